@@ -1,0 +1,1 @@
+"""Arrays in, arrays and numbers out: no Qt, no files."""

@@ -1,0 +1,1 @@
+"""Thresholding methods. Every module here is found and loaded by the registry."""

@@ -1,0 +1,36 @@
+"""An image as it was read."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from workbench.algorithms.arrays import Pixels, Spacing
+
+
+@dataclass(frozen=True, eq=False)
+class Image:
+    """One frame, upright, at full depth, with higher meaning brighter."""
+
+    pixels: Pixels
+    """H x W, or H x W x 3 if truly coloured."""
+    bits: int
+    frames: int = 1
+    spacing_mm: Spacing | None = None
+    frame: int = 0
+    path: Path | None = None
+    format: str = "array"
+    stated_range: tuple[float, float] | None = None
+    """Black and white in the units of `pixels`, where the file states less than its container."""
+    to_stored: tuple[float, float] = (1.0, 0.0)
+    """The slope and offset that turn a pixel back into the value in the file."""
+    window: tuple[float, float] | None = None
+    """The display range that the file asks for, in the units of `pixels`."""
+    fields: tuple[tuple[str, str], ...] = ()
+    """What the file says of itself, as (name, text)."""
+
+    @classmethod
+    def from_array(cls, pixels: Pixels) -> "Image":
+        return cls(pixels, 1 if pixels.dtype == bool else pixels.dtype.itemsize * 8)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self.pixels.shape[0], self.pixels.shape[1]

@@ -1,0 +1,1 @@
+"""The window: it shows the model and sends it commands."""

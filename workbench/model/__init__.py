@@ -1,0 +1,1 @@
+"""Recipes, inspections, the cached pipeline, jobs, undo and batches: no Qt."""
