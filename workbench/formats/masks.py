@@ -1,0 +1,148 @@
+"""Writes masks, label images and pictures, and reads masks and their records.
+
+The same arguments always give the same bytes.
+"""
+
+import json
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from workbench.algorithms.arrays import Mask, Pixels, Shape, Spacing
+from workbench.errors import WorkbenchError
+from workbench.formats.atomic import atomic_write
+from workbench.formats.lossless import RECORD_KEYWORD, write_png, write_tiff
+from workbench.formats.reading import MAX_MEGAPIXELS, explained, opened, read_stored
+from workbench.formats.signatures import HEAD_BYTES, recognise
+
+_WRITERS = {".png": write_png, ".tif": write_tiff, ".tiff": write_tiff}
+_JPEG_SUFFIXES = (".jpg", ".jpeg")
+
+
+def write_mask(
+    path: Path | str,
+    mask: Mask,
+    *,
+    foreground: int = 255,
+    spacing_mm: Spacing | None = None,
+    record: Mapping[str, object] | None = None,
+    inputs: Iterable[Path] = (),
+) -> None:
+    """An 8-bit PNG or TIFF, by the extension, of 0 and `foreground`."""
+    if not 1 <= foreground <= 255:
+        raise WorkbenchError(f"The foreground value must be from 1 to 255, not {foreground}.")
+    check_mask_path(path)
+    pixels = np.multiply(np.asarray(mask, bool), np.uint8(foreground), dtype=np.uint8)
+    text = None if record is None else json.dumps(dict(record))
+    _write(path, pixels, spacing_mm, text, inputs)
+
+
+def write_labels(
+    path: Path | str,
+    labels: Pixels,
+    *,
+    spacing_mm: Spacing | None = None,
+    inputs: Iterable[Path] = (),
+) -> None:
+    """Whole numbers from 0: 8 bits if they come so, else 16, or 32 in a TIFF that needs them."""
+    check_mask_path(path)
+    highest = int(labels.max())
+    if highest > 65535 and Path(path).suffix.lower() == ".png":
+        raise WorkbenchError(
+            f"Cannot write {path}: PNG holds 65,535 labels, and there are {highest:,}. Use .tif."
+        )
+    dtype = np.uint8 if labels.itemsize == 1 else np.uint16 if highest <= 65535 else np.uint32
+    _write(path, labels.astype(dtype, copy=False), spacing_mm, None, inputs)
+
+
+def write_picture(path: Path | str, rgb: Pixels, *, inputs: Iterable[Path] = ()) -> None:
+    """An 8-bit RGB picture to look at, as PNG, TIFF or JPEG."""
+    suffix = Path(path).suffix.lower()
+    if suffix in _WRITERS:
+        _write(path, rgb, None, None, inputs)
+        return
+    if suffix not in _JPEG_SUFFIXES:
+        raise WorkbenchError(f"Cannot write {path}: its name must end in .png, .tif or .jpg.")
+    if max(rgb.shape) > 65500:
+        raise WorkbenchError(f"Cannot write {path}: it is too large for JPEG. Use .png or .tif.")
+    import imagecodecs
+
+    with atomic_write(path, inputs) as file:
+        file.write(imagecodecs.jpeg8_encode(np.ascontiguousarray(rgb), 95, subsampling="444"))
+
+
+def check_mask_path(path: Path | str) -> None:
+    """Refuse a name that asks for anything but PNG or TIFF. It can be called before the work."""
+    suffix = Path(path).suffix.lower()
+    if suffix not in _WRITERS:
+        lossy = "JPEG is lossy and would change the mask; " if suffix in _JPEG_SUFFIXES else ""
+        raise WorkbenchError(f"Cannot write {path}: {lossy}its name must end in .png or .tif.")
+
+
+def _write(
+    path: Path | str,
+    pixels: Pixels,
+    spacing_mm: Spacing | None,
+    record: str | None,
+    inputs: Iterable[Path],
+) -> None:
+    with atomic_write(path, inputs) as file:
+        _WRITERS[Path(path).suffix.lower()](file, np.ascontiguousarray(pixels), spacing_mm, record)
+
+
+def read_mask(
+    path: Path | str, shape: Shape | None = None, *, inverted: bool = False, frame: int = 0
+) -> Mask:
+    """A mask as people have them. `inverted` is for black on white."""
+    limit = max(MAX_MEGAPIXELS, shape[0] * shape[1] / 1e6 if shape else 0)
+    stored = read_stored(path, frame, max_megapixels=limit)
+    with explained(path, stored.format):
+        alpha = stored.alpha
+        pixels = stored.as_image(Path(path), frame).pixels
+    if shape is not None and pixels.shape[:2] != tuple(shape):
+        raise WorkbenchError(
+            f"The mask {path} is {pixels.shape[1]} x {pixels.shape[0]} pixels, "
+            f"but the image is {shape[1]} x {shape[0]}."
+        )
+    if pixels.ndim == 3:  # any strong colour counts, on black or on white
+        pixels = pixels.min(axis=2) if inverted else pixels.max(axis=2)
+    light = _light_side(pixels)
+    if alpha is not None and not (painted := _light_side(alpha)).all():
+        shown = light[painted]
+        if shown.size and shown.all() == shown.any():  # one paint on a clear layer
+            return painted
+    return ~light if inverted else light
+
+
+def _light_side(values: Pixels) -> Mask:
+    """Soft edges are cut half way up. Small whole numbers are labels, and all of them count."""
+    if values.dtype.kind == "f":
+        values = np.nan_to_num(values, posinf=0, neginf=0)
+    low, high = float(values.min()), float(values.max())
+    if values.dtype.kind == "f":
+        soft = high <= 1 or high == 255 or bool((values % 1).any())
+    else:
+        soft = high == 255 or high > np.iinfo(values.dtype).max / 2
+    if soft:
+        return values >= high / 2 if high > 0 else np.zeros(values.shape, bool)
+    return values > (max(low, 0) if low < high else 0)
+
+
+def read_record(path: Path | str) -> dict[str, Any] | None:
+    """How an exported mask was made; None for any other file. The pixels are not read."""
+    with opened(path) as source:
+        kind, text = recognise(source.head(HEAD_BYTES)), None
+        if kind == "PNG":
+            from workbench.formats.readers.png import side_chunks, texts
+
+            text = dict(texts(side_chunks(source))).get(RECORD_KEYWORD)
+        elif kind == "TIFF":
+            from workbench.formats.readers.tiff import open_tiff
+
+            with explained(path, kind), open_tiff(source) as tiff:
+                keyword, _, rest = tiff.pages.first.description.partition(" ")
+            text = rest if keyword == RECORD_KEYWORD else None
+        with explained(path, "record's"):
+            return None if text is None else dict(json.loads(text))

@@ -1,0 +1,1 @@
+"""One module for each image format. Each has `read(source) -> Stored`."""

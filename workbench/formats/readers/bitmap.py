@@ -1,0 +1,67 @@
+"""BMP, GIF and WebP, which hold 8 bits at most, so that Pillow loses nothing."""
+
+from typing import IO, cast
+
+import numpy as np
+from PIL import BmpImagePlugin, GifImagePlugin, ImageFile, WebPImagePlugin
+
+from workbench.algorithms.arrays import Pixels
+from workbench.formats.readers.exif import read_exif
+from workbench.formats.readers.resolution import spacing_from_density
+from workbench.formats.readers.source import Source
+from workbench.formats.readers.stored import Stored
+
+# Not through `Image.open`, which has a size limit of its own.
+_OPENERS: dict[bytes, tuple[str, type[ImageFile.ImageFile]]] = {
+    b"BM": ("BMP", BmpImagePlugin.BmpImageFile),
+    b"GI": ("GIF", GifImagePlugin.GifImageFile),
+    b"RI": ("WebP", WebPImagePlugin.WebPImageFile),
+}
+_METRE_INCHES = 39.3701  # as Pillow has it
+
+
+def read(source: Source) -> Stored:
+    name, opener = _OPENERS[source.head(2)]
+    picture = opener(cast(IO[bytes], source.file))
+    source.admit_size(picture.height, picture.width)
+    frames = getattr(picture, "n_frames", 1)
+    source.admit_frames(frames)
+    picture.seek(source.frame)
+    across, down = (round(dpi * _METRE_INCHES) for dpi in picture.info.get("dpi", (0, 0)))
+    pixels, palette = _plain_rows(source, picture) or (_decoded(picture), None)
+    return Stored(
+        pixels,
+        8,
+        name,
+        frames,
+        spacing_mm=spacing_from_density(across, down, 1000),
+        orientation=read_exif(picture.info.get("exif")).orientation,
+        palette=palette,
+    )
+
+
+def _decoded(picture: ImageFile.ImageFile) -> Pixels:
+    if picture.mode in ("L", "RGB", "RGBA"):
+        return np.array(picture)
+    return np.array(picture.convert("RGBA" if picture.has_transparency_data else "RGB"))
+
+
+def _plain_rows(
+    source: Source, picture: ImageFile.ImageFile
+) -> tuple[Pixels, Pixels | None] | None:
+    """Pixels and palette of an uncompressed 8-bit BMP, the form of large scans, with no copy."""
+    if picture.format != "BMP" or picture.tile[0].codec_name != "raw":
+        return None
+    tile = picture.tile[0]
+    mode, stride, direction = cast(tuple[str, int, int], tile.args)
+    if mode not in ("L", "P") or stride < picture.width:
+        return None
+    source.require(tile.offset + stride * (picture.height - 1) + picture.width)
+    pixels = np.empty((picture.height, picture.width), np.uint8)
+    for index, row in enumerate(pixels[::direction]):
+        source.file.seek(tile.offset + index * stride)
+        source.file.readinto(row.data)
+    if picture.palette is None:
+        return pixels, None
+    order, table = picture.palette.getdata()
+    return pixels, np.frombuffer(table, np.uint8).reshape(-1, len(order))[:, 2::-1]

@@ -1,0 +1,220 @@
+"""TIFF and BigTIFF. Full-size pages are frames; overviews and transparency masks are not."""
+
+import struct
+from collections.abc import Sequence
+from dataclasses import replace
+from enum import Enum
+from typing import IO, Any, cast
+
+import numpy as np
+from tifffile import COMPRESSION, PHOTOMETRIC, TiffFile, TiffPage
+
+from workbench.algorithms.arrays import Pixels, Spacing
+from workbench.algorithms.bands import core_count
+from workbench.formats.readers.resolution import INCH_MM, spacing_from_density, spacing_of
+from workbench.formats.readers.source import CUT_OFF, Refusal, Source
+from workbench.formats.readers.stored import Stored
+
+_TAG_UNITS_MM = {2: INCH_MM, 3: 10, 4: 1, 5: 1e-3}
+_IMAGEJ_UNITS_MM = {
+    **dict.fromkeys(("nm", "nanometer", "nanometre"), 1e-6),
+    **dict.fromkeys(("um", "µm", "μm", "\\u00b5m", "micron", "micrometer", "micrometre"), 1e-3),
+    **dict.fromkeys(("mm", "millimeter", "millimetre"), 1),
+    **dict.fromkeys(("m", "meter", "metre"), 1000),
+}
+_IMAGEJ_PRINT_UNITS_MM = {"cm": 10, "centimeter": 10, "in": INCH_MM, "inch": INCH_MM}
+_JPEG = (COMPRESSION.JPEG, COMPRESSION.ALT_JPEG, COMPRESSION.JPEG_LOSSY)
+_PRINT_COLOURS = (PHOTOMETRIC.SEPARATED, PHOTOMETRIC.CIELAB, PHOTOMETRIC.YCBCR)
+_BUFFER_BYTES = 1 << 24
+
+
+def read(source: Source) -> Stored:
+    with open_tiff(source) as tiff:
+        if not tiff.pages:
+            raise Refusal(CUT_OFF)
+        first = tiff.pages.first
+        _admit(source, first)
+        imagej = tiff.imagej_metadata or {}
+        page, frames, pixels = _frame(source, tiff, imagej)
+        stored = Stored(
+            pixels,
+            _bits(page, pixels),
+            "TIFF",
+            frames,
+            spacing_mm=_spacing(page if "XResolution" in page.tags else first, imagej),
+            orientation=_orientation(page),
+            fields=_fields(page),
+        )
+        return _interpreted(stored, page, imagej)
+
+
+def open_tiff(source: Source) -> TiffFile:
+    source.file.seek(0)
+    # These dialects would have every page read at once, or pages guessed at.
+    return TiffFile(cast(IO[bytes], source.file), is_lsm=False, is_ndpi=False, is_scanimage=False)
+
+
+def _admit(source: Source, page: TiffPage) -> None:
+    source.admit_size(page.imagelength * page.imagedepth, page.imagewidth, page.samplesperpixel)
+    if page.is_tiled and page.tilelength * page.tilewidth > 1 << 24:
+        source.admit_size(page.tilelength, page.tilewidth)
+
+
+def _frame(source: Source, tiff: TiffFile, imagej: dict[str, Any]) -> tuple[TiffPage, int, Pixels]:
+    """The wanted frame's page, the number of frames, and its pixels."""
+    first = tiff.pages.first
+    stacked = len(tiff.pages) == 1 and first.is_final and first.dtype is not None
+    if stacked and (frames := _frames_behind_one_page(tiff, imagej)) > 1:
+        source.admit_frames(frames)
+        source.require(first.dataoffsets[0] + frames * first.nbytes)
+        offset = first.dataoffsets[0] + source.frame * first.nbytes
+        dtype = np.dtype(first.dtype).newbyteorder(tiff.byteorder)
+        return first, frames, _samples_last(source.array(offset, first.shaped, dtype), 0)
+
+    indices, depth = _picture_pages(source, tiff), first.imagedepth
+    source.admit_frames(len(indices) * depth)
+    page = _page(tiff, indices[source.frame // depth])
+    _admit(source, page)
+    _require_data(source, page)
+    if _needs_libtiff(page):
+        return page, len(indices), _read_by_pillow(source, indices[source.frame])
+    if page.dtype is None:
+        raise Refusal(f"TIFF samples of {page.bitspersample} bits in this form are not supported")
+    pixels = page.asarray(squeeze=False, maxworkers=core_count(), buffersize=_BUFFER_BYTES)
+    return page, len(indices) * depth, _samples_last(pixels, source.frame % depth)
+
+
+def _frames_behind_one_page(tiff: TiffFile, imagej: dict[str, Any]) -> int:
+    """Past 4 GB, ImageJ and tifffile describe the first frame only, and the rest follow it."""
+    if '"truncated": true' in tiff.pages.first.description:
+        return tiff.series[0].size // tiff.pages.first.size
+    images = imagej.get("images", 1)
+    return images if isinstance(images, int) and tiff.pages.first.samplesperpixel != images else 1
+
+
+def _page(tiff: TiffFile, index: int) -> TiffPage:
+    return tiff.pages[index].aspage()
+
+
+def _picture_pages(source: Source, tiff: TiffFile) -> Sequence[int]:
+    every = range(len(tiff.pages))
+    _require_data(source, _page(tiff, every[-1]))
+    source.file.seek(tiff.pages.next_page_offset or 0)
+    following = source.file.read(tiff.tiff.offsetsize).ljust(tiff.tiff.offsetsize, b"\0")
+    if struct.unpack(tiff.tiff.offsetformat, following)[0] >= (source.size or 0):
+        raise Refusal(f"the file is cut off after page {len(every)}")
+
+    def is_picture(index: int) -> bool:
+        page = _page(tiff, index)
+        return bool(page.dataoffsets) and not (page.is_reduced or page.is_mask)
+
+    if len(every) > 64 and all(map(is_picture, (*every[:8], *every[-8:]))):
+        return every  # a long stack is not parsed whole for each of its frames
+    return [index for index in every if is_picture(index)] or every[:1]
+
+
+def _require_data(source: Source, page: TiffPage) -> None:
+    if not page.dataoffsets or len(page.dataoffsets) != len(page.databytecounts):
+        raise Refusal("the TIFF data is damaged or cut off: a page does not say where it is")
+    if page.is_final:  # some writers overstate the last strip
+        source.require(page.dataoffsets[0] + page.nbytes)
+    else:
+        source.require(max(map(sum, zip(page.dataoffsets, page.databytecounts, strict=True))))
+
+
+def _samples_last(pixels: Pixels, layer: int) -> Pixels:
+    """From tifffile's planes, depth, rows, columns, samples."""
+    return np.moveaxis(pixels[:, layer, :, :, 0], 0, -1) if len(pixels) > 1 else pixels[0, layer]
+
+
+def _needs_libtiff(page: TiffPage) -> bool:
+    if page.compression in (COMPRESSION.OJPEG, COMPRESSION.THUNDERSCAN):
+        return True
+    comes_as_rgb = page.photometric == PHOTOMETRIC.YCBCR and page.compression in _JPEG
+    return page.photometric in _PRINT_COLOURS and page.samplesperpixel > 2 and not comes_as_rgb
+
+
+def _read_by_pillow(source: Source, index: int) -> Pixels:
+    """Forms for print, and outdated codecs. Pillow turns them upright itself."""
+    from PIL.TiffImagePlugin import TiffImageFile
+
+    source.file.seek(0)
+    picture = TiffImageFile(cast(IO[bytes], source.file))
+    picture.seek(index)
+    return np.array(picture.convert("RGB"))
+
+
+def _bits(page: TiffPage, pixels: Pixels) -> int:
+    bits = page.bitspersample
+    return bits if isinstance(bits, int) and not _needs_libtiff(page) else pixels.itemsize * 8
+
+
+def _orientation(page: TiffPage) -> int:
+    orientation = page.tags.valueof("Orientation")
+    return int(orientation) if isinstance(orientation, int) and not _needs_libtiff(page) else 1
+
+
+def _interpreted(stored: Stored, page: TiffPage, imagej: dict[str, Any]) -> Stored:
+    """Say what the samples mean."""
+    if _needs_libtiff(page):
+        return stored
+    if page.photometric in (PHOTOMETRIC.RGB, PHOTOMETRIC.YCBCR):
+        return stored
+    if page.photometric == PHOTOMETRIC.PALETTE and page.colormap is not None:
+        indices = stored.pixels[..., 0]
+        return replace(stored, pixels=indices, bits=max(stored.bits, 8), palette=_palette(page))
+    # With no photometric tag, tifffile says MinIsWhite; only for a fax is that the custom.
+    stated = "PhotometricInterpretation" in page.tags or stored.bits == 1
+    low, high = imagej.get("min"), imagej.get("max")
+    has_window = isinstance(low, int | float) and isinstance(high, int | float) and low < high
+    return replace(
+        stored,
+        pixels=stored.pixels if stored.pixels.shape[2] <= 2 else stored.pixels[..., 0],
+        white_is_zero=stated
+        and page.photometric in (PHOTOMETRIC.MINISWHITE, PHOTOMETRIC.SEPARATED),
+        window=(float(imagej["min"]), float(imagej["max"])) if has_window else None,
+    )
+
+
+def _palette(page: TiffPage) -> Pixels:
+    """The table has 16 bits, but nearly always holds 8-bit colours."""
+    table = np.asarray(page.colormap).reshape(3, -1).T
+    if table.max() < 256:
+        return table.astype(np.uint8)
+    widened = not (table % 257).any() or not (table % 256).any()
+    return (table >> 8).astype(np.uint8) if widened else table
+
+
+def _spacing(page: TiffPage, imagej: dict[str, Any]) -> Spacing | None:
+    across = _density(page, "XResolution")
+    down = _density(page, "YResolution") or across
+    units = [str(imagej.get(key, imagej.get("unit"))).lower() for key in ("yunit", "unit")]
+    row_unit, column_unit = (_IMAGEJ_UNITS_MM.get(unit.removesuffix("s")) for unit in units)
+    if row_unit and column_unit and across:
+        return spacing_of(row_unit / down, column_unit / across)
+    tagged = _TAG_UNITS_MM.get(page.resolutionunit)
+    unit_mm = _IMAGEJ_PRINT_UNITS_MM.get(units[1], tagged)
+    return spacing_from_density(across, down, unit_mm)
+
+
+def _density(page: TiffPage, name: str) -> float:
+    match page.tags.valueof(name):
+        case (int() as pixels, int() as length) if length:
+            return pixels / length
+        case int() | float() as density:
+            return density
+    return 0
+
+
+def _fields(page: TiffPage) -> tuple[tuple[str, str], ...]:
+    fields = []
+    for tag in page.tags.values():
+        if tag.name.startswith(("Strip", "TileOffsets", "TileByte")) or tag.name.isdigit():
+            continue
+        if tag.name.endswith("Resolution"):
+            fields.append((tag.name, f"{_density(page, tag.name):g}"))
+        elif tag.dtype == 2 or (tag.count == 1 and tag.dtype in (3, 4)):  # text, or one number
+            value = page.tags.valueof(tag.code)
+            if isinstance(value, str | int):
+                fields.append((tag.name, value.name if isinstance(value, Enum) else str(value)))
+    return tuple(fields)
