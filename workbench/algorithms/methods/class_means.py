@@ -1,0 +1,128 @@
+"""Methods that keep each class close to its mean: Otsu, clustering and metric."""
+
+import math
+from functools import partial
+from itertools import pairwise
+
+import numpy as np
+
+from workbench.algorithms.arrays import Floats
+from workbench.algorithms.automatic import (
+    Automatic,
+    Classes,
+    NoThreshold,
+    automatic,
+    curve,
+    cut_after,
+    exact_bins,
+    first_best,
+)
+from workbench.algorithms.binning import Bins
+from workbench.algorithms.partition import Partitions
+from workbench.algorithms.registry import METHODS, Method
+from workbench.algorithms.sources import NG_2006, NI
+from workbench.algorithms.splits import Splits
+from workbench.algorithms.subject import Cut, Subject
+
+
+@automatic
+def otsu(subject: Subject, options: Classes) -> Cut:
+    """The cuts with the greatest between-class variance."""
+    bins = exact_bins(subject, options)
+    splits = Splits(bins.centres, bins.counts)
+    if options.classes == 2:
+        between = splits.between
+        shown = between * splits.scale * splits.scale
+        return cut_after(bins, first_best(between), "Between-class variance", shown)
+    return Cut(thresholds=tuple(bins.tops[start - 1] for start in _divide(splits, options.classes)))
+
+
+@automatic
+def clustering(subject: Subject, options: Classes) -> Cut:
+    """Cuts midway between the class means. Of all such, the tightest classes are Otsu's."""
+    bins = exact_bins(subject, options)
+    splits = Splits(bins.centres, bins.counts)
+    division = _divide(splits, options.classes)
+    means = [
+        np.average(splits.levels[start:end], weights=bins.counts[start:end])
+        for start, end in pairwise((0, *division, len(bins)))
+    ]
+    midway = [splits.grey(float(dark + bright) / 2) for dark, bright in pairwise(means)]
+    if subject.histogram.step == 1:
+        midway = [math.floor(level + 1e-9) for level in midway]
+    if options.classes > 2:
+        return Cut(thresholds=tuple(midway))
+    miss = abs((splits.dark_mean + splits.bright_mean) / 2 - splits.levels[:-1]) * splits.scale
+    label = "Distance from midway between the means"
+    return Cut(thresholds=tuple(midway), criterion=partial(curve, bins, label, miss))
+
+
+@automatic
+def metric(subject: Subject, options: Automatic) -> Cut:
+    """The cut with the least summed absolute distance of the pixels from their class means."""
+    bins = exact_bins(subject, options)
+    distance = _distance_from_means(bins)
+    return cut_after(bins, first_best(-distance), "Mean distance from the class mean", distance)
+
+
+def _divide(splits: Splits, classes: int) -> tuple[int, ...]:
+    if len(splits.counts) < classes:
+        raise NoThreshold(f"{len(splits.counts)} occupied bins cannot make {classes} classes.")
+    if classes == 2:
+        return (first_best(splits.between) + 1,)
+    return Partitions(splits, classes).greatest_variance()
+
+
+def _distance_from_means(bins: Bins) -> Floats:
+    """Distances above and below a mean balance, so one side of each class gives the sum."""
+    splits = Splits(bins.centres, bins.counts)
+    count = np.concatenate([[0], bins.counts.cumsum()])
+    moment = np.concatenate([[0], (bins.counts * splits.levels).cumsum()])
+    under = splits.levels.searchsorted(splits.dark_mean)
+    dark = splits.dark_mean * count[under] - moment[under]
+    over = splits.levels.searchsorted(splits.bright_mean, "right")
+    bright = moment[-1] - moment[over] - splits.bright_mean * (count[-1] - count[over])
+    return np.asarray(2 * (dark + bright) / splits.total * splits.scale)
+
+
+METHODS.add(
+    Method(
+        id="otsu",
+        name="Otsu",
+        advice="For two or more classes of comparable size; it splits the background when "
+        "defects are under about 5 %.",
+        parameters=Classes,
+        function=otsu,
+        family="Clustering",
+        formula="Maximises the between-class variance, the sum of w (mean - overall mean)^2 over "
+        "the classes, by exact search over every grey level. The bright class's mean is summed "
+        "from t + 1, which Ng's eq. 3 misprints. NI calls it inter variance.",
+        source=f"Otsu, A threshold selection method from gray-level histograms, 1979; {NG_2006}",
+    )
+)
+METHODS.add(
+    Method(
+        id="clustering",
+        name="Clustering",
+        advice="Sorts the grey levels into two to five phases of comparable size.",
+        parameters=Classes,
+        function=clustering,
+        family="Clustering",
+        formula="Each threshold lies midway between the means of the classes beside it. Iterating "
+        "the means can settle in several places; exact search finds the one with the tightest "
+        "classes. Those are Otsu's classes, with the thresholds in the middle of any gap.",
+        source=NI,
+    )
+)
+METHODS.add(
+    Method(
+        id="metric",
+        name="Metric",
+        advice="Like Otsu, for classes of comparable size, but less swayed by outlying pixels.",
+        parameters=Automatic,
+        function=metric,
+        family="Clustering",
+        formula="Minimises the sum of h(i) |i - mean| over both classes, over every grey level.",
+        source=NI,
+    )
+)

@@ -1,0 +1,110 @@
+"""Kittler and Illingworth's fit of two normal classes, by search and by iteration."""
+
+import math
+from functools import partial
+
+import numpy as np
+
+from workbench.algorithms import rims
+from workbench.algorithms.automatic import (
+    FULL_DEPTH,
+    Automatic,
+    NoThreshold,
+    automatic,
+    curve,
+    cut_after,
+    exact_bins,
+    fiji_bins,
+    shape_bins,
+)
+from workbench.algorithms.parameters import parameter
+from workbench.algorithms.registry import METHODS, Method
+from workbench.algorithms.sources import FIJI, SPARSE, WELD
+from workbench.algorithms.splits import Splits
+from workbench.algorithms.subject import Cut, Subject
+
+_PAPER = "Kittler and Illingworth, Minimum error thresholding, 1986"
+_MOST_STEPS = 10_000
+
+
+class Kittler(Automatic):
+    alpha: float = parameter(
+        1.0, "Above 1, moves the threshold toward the defect side and marks less", low=0.5, high=2
+    )
+
+    def adjusted(self, threshold: float, subject: Subject) -> float:
+        if self.alpha != 1:
+            black = subject.plane.black
+            grey = threshold - black
+            threshold = black + (grey / self.alpha if subject.dark else grey * self.alpha)
+        return super().adjusted(threshold, subject)
+
+
+@automatic
+def kittler(subject: Subject, options: Kittler) -> Cut:
+    """The cut at which two normal distributions fit the histogram best."""
+    bins = exact_bins(subject, options)
+    splits = Splits(bins.centres, bins.counts)
+    cost = np.full(len(bins) - 1, 1 + 2 * math.log(splits.scale))
+    for count, variance in (
+        (splits.dark_count, splits.dark_variance),
+        (splits.bright_count, splits.bright_variance),
+    ):
+        share = count / splits.total
+        cost += share * np.log(np.where(variance > 0, variance, np.nan) / (share * share))
+    threshold = rims.best_plausible(subject, shape_bins(subject), bins.tops, -cost)
+    return Cut(thresholds=(threshold,), criterion=partial(curve, bins, "Misfit J", cost))
+
+
+@automatic
+def min_error_iterative(subject: Subject, options: Automatic) -> Cut:
+    """From the mean, move the cut to where the two fitted distributions cross, until it rests."""
+    bins = fiji_bins(subject, options, FULL_DEPTH)
+    splits = Splits(np.arange(len(bins), dtype=float), bins.counts)
+    dark, bright = splits.dark_mean * splits.scale, splits.bright_mean * splits.scale
+    dark_var, bright_var = (
+        variance * splits.scale**2 for variance in (splits.dark_variance, splits.bright_variance)
+    )
+    odds = splits.bright_count / splits.dark_count
+    a = 1 / dark_var - 1 / bright_var
+    b = dark / dark_var - bright / bright_var
+    c = dark**2 / dark_var - bright**2 / bright_var + np.log10(dark_var / bright_var * odds**2)
+    crossings = np.floor((b + np.sqrt(b * b - a * c)) / a)
+    index, seen = min(int(splits.mean * splits.scale), len(bins) - 2), set()
+    while index < len(crossings) and index not in seen and not np.isnan(crossings[index]):
+        if not 0 <= crossings[index] < len(bins) or len(seen) > _MOST_STEPS:
+            raise NoThreshold("The fitted classes do not cross within the histogram.")
+        seen.add(index)
+        index = int(crossings[index])
+    return cut_after(bins, index)
+
+
+METHODS.add(
+    Method(
+        id="kittler",
+        name="Kittler",
+        advice="The first choice for small, sparse defects once the background is flattened.",
+        parameters=Kittler,
+        function=kittler,
+        family="Clustering",
+        formula="Minimises J = 1 + 2 sum of w (ln s - ln w) over both classes, at every grey "
+        "level. s is the class's own deviation: the weld paper's eq. 2 omits dividing by w. "
+        f"Classes without variance are skipped. {rims.RULE} Counted from black, the threshold is "
+        "then multiplied by alpha for bright defects and divided by it for dark.",
+        source=f"{_PAPER}, as given in {WELD}; alpha is from {SPARSE}",
+    )
+)
+METHODS.add(
+    Method(
+        id="min-error-iterative",
+        name="Minimum error, iterative",
+        advice="Fiji's MinError(I), for matching its results; Kittler is more dependable.",
+        parameters=Automatic,
+        function=min_error_iterative,
+        family="Clustering",
+        formula="Starts at the mean, fits a normal distribution to each class, and moves to where "
+        "they cross, until the threshold repeats or they do not cross. As in Fiji, the logarithm "
+        "in the crossing is to base 10.",
+        source=f"{_PAPER}, {FIJI}",
+    )
+)

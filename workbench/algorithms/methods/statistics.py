@@ -1,0 +1,93 @@
+"""Methods that compute a threshold outright: mean, percentile and moments."""
+
+import math
+
+import numpy as np
+
+from workbench.algorithms.automatic import Automatic, automatic, cut_after, exact_bins, first_best
+from workbench.algorithms.parameters import parameter
+from workbench.algorithms.registry import METHODS, Method
+from workbench.algorithms.sources import FIJI, NI, WELD
+from workbench.algorithms.splits import Splits
+from workbench.algorithms.subject import Cut, Subject
+
+
+class Percentile(Automatic):
+    percent: float = parameter(
+        50.0, "Share of the pixels in the dark class", low=0, high=100, unit="%"
+    )
+
+
+@automatic
+def mean(subject: Subject, options: Automatic) -> Cut:
+    """The mean grey value, rounded down if the levels are whole."""
+    bins = exact_bins(subject, options)
+    splits = Splits(bins.centres, bins.counts)
+    grey = splits.grey(splits.mean)
+    return Cut(thresholds=(math.floor(grey) if subject.histogram.step == 1 else grey,))
+
+
+@automatic
+def percentile(subject: Subject, options: Percentile) -> Cut:
+    """The cut whose dark class is nearest to the wanted share."""
+    bins = exact_bins(subject, options)
+    below = bins.counts.cumsum()
+    miss = abs(100 * below[:-1] - options.percent * below[-1]) / below[-1]
+    return cut_after(bins, first_best(-miss), "Distance from the wanted share, %", miss)
+
+
+@automatic
+def moments(subject: Subject, options: Automatic) -> Cut:
+    """The cut whose two-level image can keep the first three moments."""
+    bins = exact_bins(subject, options)
+    splits = Splits(bins.centres, bins.counts)
+    offsets = splits.levels - splits.mean
+    squares = bins.counts * offsets * offsets / splits.total
+    skew = (squares * offsets).sum() / squares.sum() ** 1.5
+    # Tsai's equations, solved about the mean, where they lose no digits.
+    dark_count = (1 + skew / np.sqrt(skew * skew + 4)) / 2 * splits.total
+    index = min(int(splits.dark_count.searchsorted(dark_count, "right")), len(bins) - 2)
+    miss = abs(splits.dark_count - dark_count) * (100 / splits.total)
+    return cut_after(bins, index, "Distance from the preserving share, %", miss)
+
+
+METHODS.add(
+    Method(
+        id="mean",
+        name="Mean",
+        advice="A first guess when object and background cover about the same area.",
+        parameters=Automatic,
+        function=mean,
+        family="Statistics",
+        formula="The mean grey value, rounded down where the levels are whole numbers.",
+        source=f"Glasbey, An analysis of histogram-based thresholding algorithms, 1993, {FIJI}",
+    )
+)
+METHODS.add(
+    Method(
+        id="percentile",
+        name="Percentile",
+        advice="For when you know what share of the region is dark.",
+        parameters=Percentile,
+        function=percentile,
+        family="Statistics",
+        formula="The level at which the dark class is nearest to `percent` of the pixels.",
+        source="Doyle, Operations useful for similarity-invariant pattern recognition, 1962, "
+        f"{FIJI}",
+    )
+)
+METHODS.add(
+    Method(
+        id="moments",
+        name="Moments",
+        advice="For poor contrast: it treats the image as a blurred two-level one.",
+        parameters=Automatic,
+        function=moments,
+        family="Statistics",
+        formula="Finds the two-level image with the same first three moments, and cuts at the "
+        "first level where the dark class exceeds that image's dark share. The weld paper's "
+        "eq. 19 prints m2 where m1 belongs.",
+        source="W.-H. Tsai, Moment-preserving thresholding: a new approach, 1985, as given in "
+        f"{WELD}; {NI}",
+    )
+)

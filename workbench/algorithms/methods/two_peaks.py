@@ -1,0 +1,140 @@
+"""Methods that smooth the histogram down to two peaks: intermodes, minimum and curvature."""
+
+import numpy as np
+
+from workbench.algorithms.arrays import Floats
+from workbench.algorithms.automatic import (
+    Automatic,
+    NoThreshold,
+    automatic,
+    cut_after,
+    fiji_bins,
+    first_best,
+    shape_bins,
+)
+from workbench.algorithms.binning import Bins
+from workbench.algorithms.cancellation import checkpoint
+from workbench.algorithms.parameters import parameter
+from workbench.algorithms.peaks import natural_sigma, outline
+from workbench.algorithms.registry import METHODS, Method
+from workbench.algorithms.rims import LEAST_BACKGROUND
+from workbench.algorithms.sources import FIJI, SPARSE
+from workbench.algorithms.subject import Cut, Subject
+
+_MOST_ROUNDS = 10_000
+_SMOOTHED = "Smoothed histogram"
+_PREWITT = f"Prewitt and Mendelsohn, The analysis of cell images, 1966, {FIJI}"
+
+
+class Curvature(Automatic):
+    support: int = parameter(
+        5, "Bins on each side over which slope and curvature are taken", low=1, high=64, unit="bins"
+    )
+
+
+@automatic
+def intermodes(subject: Subject, options: Automatic) -> Cut:
+    """Midway between the two peaks."""
+    bins, heights = _two_peaked(subject, options)
+    inner = heights[1:-1]
+    peaks = np.flatnonzero((inner > heights[:-2]) & (inner > heights[2:])) + 1
+    return cut_after(bins, int(peaks.sum()) // 2, _SMOOTHED, heights)
+
+
+@automatic
+def minimum(subject: Subject, options: Automatic) -> Cut:
+    """The first valley."""
+    bins, heights = _two_peaked(subject, options)
+    inner = heights[1:-1]
+    valleys = (inner < heights[:-2]) & (inner <= heights[2:])
+    return cut_after(bins, int(valleys.argmax()) + 1, _SMOOTHED, heights)
+
+
+@automatic
+def curvature(subject: Subject, options: Curvature) -> Cut:
+    """The valley between two peaks, or else the sharpest bend on the defect side of the one."""
+    bins = shape_bins(subject, options)
+    counts = bins.counts if subject.dark else bins.counts[::-1]
+    sigma = max(1.0, natural_sigma(counts))
+    while len(peaks := (smooth := outline(counts, sigma)).peaks()) > 2:
+        checkpoint()
+        sigma *= 1.1
+    heights, label = smooth.heights, _SMOOTHED
+    between = heights[peaks[0] : peaks[-1] + 1]
+    (floor,) = (between == between.min()).nonzero()
+    index = peaks[0] + int(floor[(len(floor) - 1) // 2])
+    if len(peaks) == 1 or counts[index + 1 :].sum() < LEAST_BACKGROUND * counts.sum():
+        if peaks[0] == 0:
+            raise NoThreshold(f"The histogram has one peak and no {subject.polarity} tail.")
+        heights, label = _bend(heights, options.support), "Curvature"
+        index = first_best(heights[: peaks[0]])
+    if subject.dark:
+        return cut_after(bins, index, label, heights[:-1])
+    return cut_after(bins, len(bins) - 2 - index, label, heights[-2::-1])
+
+
+def _two_peaked(subject: Subject, options: Automatic) -> tuple[Bins, Floats]:
+    from workbench.algorithms.kernels.smoothing_counts import smooth_to_two_peaks
+
+    bins = fiji_bins(subject, options)
+
+    def smooth() -> Floats | None:
+        heights = bins.counts.copy()
+        return heights if smooth_to_two_peaks(heights, _MOST_ROUNDS) else None
+
+    heights = subject.memo.get("two peaks", options.bins, smooth)
+    if heights is None:
+        raise NoThreshold("The histogram has no second peak.")
+    return bins, heights
+
+
+def _bend(heights: Floats, support: int) -> Floats:
+    """How much the slope rises across each bin, averaged over `support` bins on each side."""
+    offsets = np.arange(-support, support + 1.0)
+    slope_window = np.divide(0.5, offsets, out=np.zeros_like(offsets), where=offsets != 0)
+    slopes = np.correlate(np.pad(heights, 2 * support), slope_window / support, "valid")
+    return np.correlate(slopes, np.sign(offsets) / support, "valid")
+
+
+METHODS.add(
+    Method(
+        id="intermodes",
+        name="Intermodes",
+        advice="For two clear peaks of similar width.",
+        parameters=Automatic,
+        function=intermodes,
+        family="Histogram shape",
+        formula="Takes running means of three bins until exactly two peaks remain, at most 10,000 "
+        "times, and cuts midway between them.",
+        source=_PREWITT,
+    )
+)
+METHODS.add(
+    Method(
+        id="minimum",
+        name="Minimum",
+        advice="For two clear peaks with a narrow valley between them.",
+        parameters=Automatic,
+        function=minimum,
+        family="Histogram shape",
+        formula="Smooths as intermodes does, and cuts at the first valley.",
+        source=_PREWITT,
+    )
+)
+METHODS.add(
+    Method(
+        id="curvature",
+        name="Curvature",
+        advice="Finds the valley if there are two peaks, and the foot of the peak if there is one.",
+        parameters=Curvature,
+        function=curvature,
+        family="Histogram shape",
+        formula="Smooths with a growing Gaussian until at most two peaks stand out of the "
+        "counting noise, and cuts at the valley. With one peak it cuts on the defect side at the "
+        "greatest K(t), the mean of psi(t + j) - psi(t - j) for j from 1 to `support`, where "
+        "psi(t) is the mean of (h(t + j) - h(t - j)) / 2j. The text takes absolute differences, "
+        "which are greatest on top of the peak; we keep the sign, and so find its foot.",
+        source="D.-M. Tsai, A fast thresholding selection procedure for multimodal and unimodal "
+        f"histograms, 1995, as given in {SPARSE}",
+    )
+)

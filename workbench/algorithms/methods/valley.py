@@ -1,0 +1,145 @@
+"""Valley emphasis: Otsu's criterion, weighted toward thresholds that few pixels lie near."""
+
+import math
+from functools import partial
+
+import numpy as np
+
+from workbench.algorithms import rims
+from workbench.algorithms.arrays import Floats
+from workbench.algorithms.automatic import (
+    Automatic,
+    Classes,
+    NoThreshold,
+    automatic,
+    curve,
+    shape_bins,
+)
+from workbench.algorithms.binning import Bins
+from workbench.algorithms.parameters import parameter
+from workbench.algorithms.partition import Partitions
+from workbench.algorithms.peaks import gaussian_window, spread
+from workbench.algorithms.registry import METHODS, Method
+from workbench.algorithms.sources import NG_2006, NG_2013
+from workbench.algorithms.splits import Splits
+from workbench.algorithms.subject import Cut, Subject
+
+
+class Neighborhood(Automatic):
+    length: int = parameter(
+        11, "Bins around the threshold that count against it", low=1, high=255, unit="bins"
+    )
+
+
+class Gaussian(Classes):
+    sigma: float = parameter(
+        6.0, "Width of the Gaussian around the threshold", low=0.1, high=100, unit="bins"
+    )
+
+
+@automatic
+def valley(subject: Subject, options: Classes) -> Cut:
+    """The weight is 1 - p(t)."""
+    bins = shape_bins(subject, options)
+    return _emphasise(subject, bins, bins.counts, options.classes)
+
+
+@automatic
+def valley_neighborhood(subject: Subject, options: Neighborhood) -> Cut:
+    """The weight is 1 minus the sum of p over `length` bins around t."""
+    bins, window = shape_bins(subject, options), np.ones(options.length | 1)
+    if options.length % 2 == 0:
+        window[[0, -1]] = 0.5
+    return _emphasise(subject, bins, spread(bins.counts, window), 2)
+
+
+@automatic
+def valley_gaussian(subject: Subject, options: Gaussian) -> Cut:
+    """The weight is 1 minus the sum of p under a Gaussian of height 1 around t."""
+    bins = shape_bins(subject, options)
+    window = gaussian_window(options.sigma, min(math.ceil(9 * options.sigma), len(bins)))
+    return _emphasise(subject, bins, spread(bins.counts, window), options.classes)
+
+
+def _emphasise(subject: Subject, bins: Bins, nearby: Floats, classes: int) -> Cut:
+    """`nearby` is the number of pixels that count against a cut after each bin."""
+    if classes > 2:
+        return Cut(thresholds=_several_cuts(subject, bins, nearby, classes))
+    splits = Splits(bins.centres, bins.counts)
+    scores = (1 - nearby[:-1] / splits.total) * (_offset(subject, splits) + splits.between)
+    threshold = rims.best_plausible(subject, bins, bins.tops, scores)
+    shown = scores * splits.scale * splits.scale
+    return Cut(thresholds=(threshold,), criterion=partial(curve, bins, "Weighted moment", shown))
+
+
+def _offset(subject: Subject, splits: Splits) -> float:
+    """What the sum of w mean^2, with grey counted from black, adds to the variance."""
+    mean = (splits.grey(splits.mean) - subject.plane.black) / splits.scale
+    return min(mean * mean, 1e30)
+
+
+def _several_cuts(subject: Subject, bins: Bins, nearby: Floats, classes: int) -> tuple[float, ...]:
+    (filled,) = bins.counts.nonzero()
+    if len(filled) < classes:
+        raise NoThreshold(f"{len(filled)} occupied bins cannot make {classes} classes.")
+    # All cuts in one gap make the same classes, so only the cheapest can win.
+    gap = (bins.counts[:-1] > 0).cumsum() - 1
+    cheapest = np.lexsort((nearby[:-1], gap))[filled[:-1]]
+    splits = Splits(bins.centres[filled], bins.counts[filled])
+    losses = np.tile(np.pad(nearby[cheapest] / splits.total, 1), (classes - 1, 1))
+    partitions, offset = Partitions(splits, classes), _offset(subject, splits)
+    division = partitions.greatest_product(offset, losses)
+    outermost = 0 if subject.dark else -1
+    share = (splits.dark_count if subject.dark else splits.bright_count) / splits.total
+    if division and share[division[outermost] - 1] > 1 - rims.LEAST_BACKGROUND:
+        # Every cut took the far rim, and the whole part would be marked.
+        losses[outermost, 1:-1][share > 0.5] = 1
+        division = partitions.greatest_product(offset, losses)
+    if division is None:
+        raise NoThreshold(f"The histogram has too few valleys for {classes} classes.")
+    return tuple(bins.tops[cheapest[start - 1]] for start in division)
+
+
+METHODS.add(
+    Method(
+        id="valley",
+        name="Valley emphasis",
+        advice="For anything from no defect to large ones, on an even background.",
+        parameters=Classes,
+        function=valley,
+        family="Valley emphasis",
+        formula="Maximises (1 - p(t)) times the sum of w mean^2 over the classes, with grey "
+        "levels counted from black. With more classes the weight is 1 minus the sum of p at "
+        f"every threshold, and the search is exact. With two: {rims.RULE}",
+        source=NG_2006,
+    )
+)
+METHODS.add(
+    Method(
+        id="valley-neighborhood",
+        name="Valley emphasis, neighbourhood",
+        advice="Valley emphasis for ragged histograms, or classes of very different spread.",
+        parameters=Neighborhood,
+        function=valley_neighborhood,
+        family="Valley emphasis",
+        formula="Valley emphasis with the weight 1 minus the sum of p over `length` bins around "
+        f"t. An even length takes half of each end bin. {rims.RULE}",
+        source="Fan and Lei, A modified valley-emphasis method for automatic thresholding, 2012, "
+        f"as described in {NG_2013}",
+    )
+)
+METHODS.add(
+    Method(
+        id="valley-gaussian",
+        name="Valley emphasis, Gaussian",
+        advice="The steadiest valley emphasis; lower sigma if faint defects are missed.",
+        parameters=Gaussian,
+        function=valley_gaussian,
+        family="Valley emphasis",
+        formula="Valley emphasis with the weight 1 minus the sum of p(x) exp(-(x - t)^2 / "
+        "2 sigma^2). The paper's eq. 11 lacks the minus in the exponent; the window is not "
+        "normalised. With more classes the sums at all thresholds are added, and the search is "
+        f"exact. With two: {rims.RULE}",
+        source=NG_2013,
+    )
+)
