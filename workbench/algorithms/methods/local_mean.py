@@ -1,0 +1,221 @@
+"""Local methods that set each threshold from the window's mean m and standard deviation s."""
+
+from collections.abc import Callable
+from functools import cache
+
+import numpy as np
+
+from workbench.algorithms.arrays import Box, Floats
+from workbench.algorithms.local_cut import (
+    Offset,
+    Windowed,
+    local_cut,
+    region_extent,
+    toward_defects,
+)
+from workbench.algorithms.parameters import GREY, parameter
+from workbench.algorithms.registry import METHODS, Method
+from workbench.algorithms.subject import Cut, Subject
+from workbench.algorithms.window_moments import Margin, Moments, moments_of
+from workbench.algorithms.windows import map_tiles
+
+_K = "Higher marks only stronger defects"
+
+
+class Niblack(Windowed):
+    k: float = parameter(0.2, _K, low=0, high=10)
+
+
+class Nick(Windowed):
+    k: float = parameter(0.2, _K, low=0, high=1)
+
+
+class Wolf(Windowed):
+    k: float = parameter(0.5, _K, low=0, high=2)
+
+
+class Sauvola(Windowed):
+    k: float = parameter(0.2, _K, low=0, high=2)
+    r: float | None = parameter(
+        None, "The deviation's range; by default 128/255 of full scale", low=1e-9, unit=GREY
+    )
+
+    def deviation_range(self, subject: Subject) -> float:
+        return subject.plane.full_scale * 128 / 255 if self.r is None else self.r
+
+
+class Phansalkar(Sauvola):
+    k: float = parameter(0.25, _K, low=0, high=2)
+    p: float = parameter(2.0, "How much dim areas are favoured", low=0, high=10, advanced=True)
+    q: float = parameter(10.0, "How soon that fades with level", low=0, high=100, advanced=True)
+
+
+def local_mean(subject: Subject, settings: Offset) -> Cut:
+    return _cut(subject, settings, lambda: Margin(offset=settings.offset))
+
+
+def niblack(subject: Subject, settings: Niblack) -> Cut:
+    return _cut(subject, settings, lambda: Margin(per_deviation=settings.k))
+
+
+def nick(subject: Subject, settings: Nick) -> Cut:
+    margin = Margin(per_deviation=settings.k, base=subject.plane.black, level_in_deviation=1)
+    return _cut(subject, settings, lambda: margin)
+
+
+def sauvola(subject: Subject, settings: Sauvola) -> Cut:
+    return _cut(subject, settings, lambda: _sauvola_margin(subject, settings))
+
+
+def wolf(subject: Subject, settings: Wolf) -> Cut:
+    def greatest_in(box: Box) -> float:
+        counted = True if subject.inside is None else subject.inside[box]
+        if not np.any(counted):
+            return 0
+        return float(_moments(subject, settings).within(box)[1].max(where=counted, initial=0))
+
+    def greatest() -> float:
+        return max(map_tiles(greatest_in, subject.plane.shape, settings.sides))
+
+    def margin() -> Margin:
+        deviation = subject.memo.get("greatest deviation", settings.sides, greatest)
+        return Margin(
+            per_level=settings.k,
+            per_both=-settings.k / deviation if deviation else 0,
+            base=region_extent(subject)[0 if subject.dark else 1],
+            direction=-toward_defects(subject),
+        )
+
+    return _cut(subject, settings, margin)
+
+
+def modified_sauvola(subject: Subject, settings: Sauvola) -> Cut:
+    margin = _sauvola_margin(subject, settings)
+
+    def thresholds(box: Box) -> Floats:
+        mean = _moments(subject, settings).within(box)[0]
+        distance = np.abs(subject.plane.values[box] - mean)
+        return mean + toward_defects(subject) * margin.at(mean, distance)
+
+    return local_cut(subject, settings.sides, thresholds)
+
+
+def phansalkar(subject: Subject, settings: Phansalkar) -> Cut:
+    plane, sign = subject.plane, toward_defects(subject)
+
+    def thresholds(box: Box) -> Floats:
+        mean, deviation = _moments(subject, settings).within(box)
+        level = np.maximum(mean - plane.black if subject.dark else plane.white - mean, 0)
+        share = settings.k * (1 - deviation / settings.deviation_range(subject))
+        share -= settings.p * np.exp(level * (-settings.q / plane.full_scale))
+        return np.asarray(mean + sign * level * share)
+
+    return local_cut(subject, settings.sides, thresholds)
+
+
+def _sauvola_margin(subject: Subject, settings: Sauvola) -> Margin:
+    per_both = -settings.k / settings.deviation_range(subject)
+    return Margin(per_level=settings.k, per_both=per_both, base=subject.plane.black)
+
+
+def _moments(subject: Subject, settings: Windowed) -> Moments:
+    return moments_of(subject.plane, settings.sides)
+
+
+def _cut(subject: Subject, settings: Windowed, find_margin: Callable[[], Margin]) -> Cut:
+    margin = cache(find_margin)
+
+    def thresholds(box: Box) -> Floats:
+        mean, deviation = _moments(subject, settings).within(box)
+        return mean + toward_defects(subject) * margin().at(mean, deviation)
+
+    return local_cut(
+        subject,
+        settings.sides,
+        thresholds,
+        draw=lambda: _moments(subject, settings).mark(margin(), subject.dark),
+    )
+
+
+for _method in (
+    Method(
+        id="local-mean",
+        name="Local mean",
+        advice="The simplest answer to uneven lighting; raise the offset above the noise.",
+        parameters=Offset,
+        function=local_mean,
+        family="Local",
+        formula="Dark: v < m - offset. Bright: v > m + offset. m is the window's mean.",
+        source="Fisher, Perkins, Walker and Wolfart, Hypermedia Image Processing Reference",
+    ),
+    Method(
+        id="niblack",
+        name="Niblack",
+        advice="Follows faint detail in a tight region; on plain metal it marks the noise.",
+        parameters=Niblack,
+        function=niblack,
+        family="Local",
+        formula="Dark: v < m - k s. Bright: v > m + k s. m and s are the window's mean and "
+        "standard deviation.",
+        source="Niblack, An Introduction to Digital Image Processing",
+    ),
+    Method(
+        id="sauvola",
+        name="Sauvola",
+        advice="For uneven exposure: leaves plain areas clear. Lower k for faint defects.",
+        parameters=Sauvola,
+        function=sauvola,
+        family="Local",
+        formula="Dark: v < m (1 - k (1 - s/r)). Bright: v > m (1 + k (1 - s/r)). m and s are the "
+        "window's mean and standard deviation; levels are counted from black.",
+        source="Sauvola and Pietikäinen, Adaptive Document Image Binarization",
+    ),
+    Method(
+        id="modified-sauvola",
+        name="Modified Sauvola",
+        advice="Like Sauvola, but a strong edge nearby does not loosen the threshold.",
+        parameters=Sauvola,
+        function=modified_sauvola,
+        family="Local",
+        formula="Sauvola's, with |v - m| in place of s. This is our reading of the source's "
+        "words, 'mean deviation'.",
+        source="National Instruments, NI Vision Concepts: Thresholding",
+    ),
+    Method(
+        id="phansalkar",
+        name="Phansalkar",
+        advice="Sauvola for dim, low-contrast images; it marks nearly black areas whole.",
+        parameters=Phansalkar,
+        function=phansalkar,
+        family="Local",
+        formula="Dark: v < m (1 + p exp(-q m / full scale) - k (1 - s/r)), with levels counted "
+        "from black. Bright: the same on the negative image.",
+        source="Phansalkar, More, Sabale and Joshi, Adaptive Local Thresholding for Detection of "
+        "Nuclei in Diversity Stained Cytology Images",
+    ),
+    Method(
+        id="wolf",
+        name="Wolf",
+        advice="Sauvola scaled to the region's own contrast, for images that use few grey levels.",
+        parameters=Wolf,
+        function=wolf,
+        family="Local",
+        formula="Dark: v < m - k (1 - s/R) (m - least). Bright: v > m + k (1 - s/R) (greatest - "
+        "m). R is the region's greatest s; least and greatest are its extreme values.",
+        source="Wolf and Jolion, Extraction and Recognition of Artificial Text in Multimedia "
+        "Documents",
+    ),
+    Method(
+        id="nick",
+        name="NICK",
+        advice="Niblack made quiet on pale, plain backgrounds.",
+        parameters=Nick,
+        function=nick,
+        family="Local",
+        formula="Dark: v < m - k sqrt(s^2 + m^2). Bright: v > m + k sqrt(s^2 + m^2). Levels are "
+        "counted from black. The paper's further term, -m^2 / area, is dropped, as in Doxa.",
+        source="Khurshid, Siddiqi, Faure and Vincent, Comparison of Niblack Inspired Binarization "
+        "Methods for Ancient Documents",
+    ),
+):
+    METHODS.add(_method)
