@@ -17,7 +17,7 @@ from workbench.algorithms.subject import Cut, Subject
 from workbench.algorithms.window_moments import extent
 from workbench.algorithms.windows import shape_of, tiled
 
-ONE_LEVEL = "The region has only one grey level."
+ONE_LEVEL = "There is only one grey level."
 
 
 class Windowed(Parameters):
@@ -58,13 +58,18 @@ def local_cut(
     window: Shape,
     thresholds: Callable[[Box], Pixels],
     draw: Callable[[], Mask] | None = None,
+    prepare: Callable[[], object] = lambda: None,
 ) -> Cut:
-    """The cut that marks pixels beyond their threshold. `draw` is a quicker way to the same."""
+    """The cut that marks pixels beyond their threshold. `draw` is a quicker way to the same.
+
+    `prepare` does any work on the whole image before the threads ask for `thresholds`.
+    """
     if is_flat(subject):
         return Cut(reason=ONE_LEVEL)
     values, beyond = subject.plane.values, np.less if subject.dark else np.greater
 
     def compare() -> Mask:
+        prepare()
         return tiled(lambda box: beyond(values[box], thresholds(box)), values.shape, bool, window)
 
     def surface(box: Box) -> Floats:

@@ -5,12 +5,18 @@ import math
 import numpy as np
 
 from workbench.algorithms.arrays import Box, Floats, Pixels, Shape
+from workbench.algorithms.plane import Plane
 from workbench.algorithms.windows import surroundings, tiled
 
 
 def real_type(values: Pixels) -> np.dtype[np.floating]:
     """The least floating-point type that keeps every value."""
     return np.dtype(np.float64 if values.dtype == np.float64 else np.float32)
+
+
+def mid_grey(plane: Plane) -> float:
+    """Where a filter that removes the background puts it."""
+    return plane.black + plane.full_scale / 2
 
 
 def gaussian_window(sigma: float) -> Shape:

@@ -1,6 +1,7 @@
-"""The exact median in a moving window, at any depth."""
+"""The median and Otsu's cut in a moving window, from histograms that move with it."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -12,33 +13,51 @@ _LEAST_SIDE = 40
 
 
 def window_median(block: Pixels, window: Shape, upper: bool = True) -> Pixels:
-    """The median of every window that lies wholly in the block.
+    """The exact median of every window that lies wholly in the block, at any depth.
 
     A window of even area has two middle values; `upper` chooses between them.
     """
     height, width = window
-    medians = np.empty((len(block) - height + 1, block.shape[1] - width + 1), block.dtype)
-    largest = 255 if block.dtype == np.uint8 else 0 if block.dtype == np.float64 else 5
-    if height == width and height % 2 and height <= largest:
+    opencv_limit = 255 if block.dtype == np.uint8 else 0 if block.dtype == np.float64 else 5
+    if height == width and height % 2 and height <= opencv_limit:
         import cv2
 
         reach = height // 2
-        return cv2.medianBlur(block, height)[reach:, reach:][: len(medians), : medians.shape[1]]
+        medians = cv2.medianBlur(block, height)
+        return medians[reach : len(block) - reach, reach : block.shape[1] - reach]
     rank = (height * width - (not upper)) // 2
-    for rows in spans(0, len(medians), max(_LEAST_SIDE, height)):
-        checkpoint()
-        for columns in spans(0, medians.shape[1], max(_LEAST_SIDE, width)):
-            part = block[rows.start : rows.stop + height - 1]
-            part = part[:, columns.start : columns.stop + width - 1]
-            medians[rows, columns] = _select(part, window, rank)
-    return medians
+    return _by_parts(block, window, lambda part, shape: _select(part, shape, window, rank))
 
 
-def _select(block: Pixels, window: Shape, rank: int) -> Pixels:
+def window_otsu(bins: Pixels, window: Shape) -> Pixels:
+    """For every window in a block of int16 bin numbers, the last dark bin, or -1 if it is flat."""
+    from workbench.algorithms.kernels.window_histograms import split_bins
+
+    def split(part: Pixels, shape: Shape) -> Pixels:
+        found, low = np.empty(shape, np.int32), int(part.min())
+        split_bins((part - low).astype(np.uint16), int(part.max()) - low + 1, found)
+        return np.where(found < 0, found, found + low)
+
+    return _by_parts(bins, window, split)
+
+
+def _by_parts(block: Pixels, window: Shape, work: Callable[[Pixels, Shape], Pixels]) -> Pixels:
+    """A small part spans few levels, which keeps its histograms short."""
+    height, width = window
+    answers = np.empty((len(block) - height + 1, block.shape[1] - width + 1), block.dtype)
+    for rows in spans(0, len(answers), max(_LEAST_SIDE, height)):
+        strip = block[rows.start : rows.stop + height - 1]
+        for columns in spans(0, answers.shape[1], max(_LEAST_SIDE, width)):
+            checkpoint()
+            own = answers[rows, columns]
+            own[:] = work(strip[:, columns.start : columns.stop + width - 1], own.shape)
+    return answers
+
+
+def _select(block: Pixels, shape: Shape, window: Shape, rank: int) -> Pixels:
     """A moving histogram finds the bin. Where a bin holds several levels, it is then searched."""
     from workbench.algorithms.kernels.window_histograms import deal_ranks, search_bins, select_bins
 
-    shape = len(block) - window[0] + 1, block.shape[1] - window[1] + 1
     found, left = np.empty(shape, np.int32), np.empty(shape, np.int32)
     count = 64 * math.ceil(math.sqrt(block.size) / 96)
     if block.dtype.kind != "f":

@@ -99,3 +99,30 @@ def search_bins(
                 wanted -= (down < height) & (across < width)
                 rank += np.uint64(1)
             found[y, x] = rank - np.uint64(1)
+
+
+@kernel
+def split_bins(bins: Pixels, count: int, found: Integers) -> None:
+    """The last bin of each window's dark class by Otsu's criterion; -1 if one bin holds all."""
+    height, width = len(bins) - len(found) + 1, bins.shape[1] - found.shape[1] + 1
+    columns, first = np.zeros((bins.shape[1] + 1, count), np.int16), np.zeros(count, np.int32)
+    area = height * width
+    for row in range(len(bins)):
+        if not _advance(bins, row, height, width, (columns, first)):
+            continue
+        counts = first.copy()
+        for x in range(found.shape[1]):
+            entering, leaving, total = columns[x + width], columns[x], 0
+            for index in range(count):
+                counts[index] += entering[index] - leaving[index]
+                total += counts[index] * index
+            chosen, dark, moment, best_spread, best_sizes = -1, 0, 0, 0.0, 1.0
+            for index in range(count):
+                dark += counts[index]
+                moment += counts[index] * index
+                if dark == area:
+                    break
+                spread, sizes = float(total * dark - moment * area) ** 2, dark * (area - dark)
+                if spread * best_sizes > best_spread * sizes:
+                    chosen, best_spread, best_sizes = index, spread, float(sizes)
+            found[row - height + 1, x] = chosen

@@ -15,6 +15,7 @@ from workbench.algorithms.local_cut import (
 )
 from workbench.algorithms.parameters import GREY, parameter
 from workbench.algorithms.registry import METHODS, Method
+from workbench.algorithms.sources import NI
 from workbench.algorithms.subject import Cut, Subject
 from workbench.algorithms.window_moments import Margin, Moments, moments_of
 from workbench.algorithms.windows import map_tiles
@@ -37,7 +38,7 @@ class Wolf(Windowed):
 class Sauvola(Windowed):
     k: float = parameter(0.2, _K, low=0, high=2)
     r: float | None = parameter(
-        None, "The deviation's range; by default 128/255 of full scale", low=1e-9, unit=GREY
+        None, "The deviation's range; if not set, 128/255 of full scale", low=1e-9, unit=GREY
     )
 
     def deviation_range(self, subject: Subject) -> float:
@@ -157,7 +158,7 @@ for _method in (
         family="Local",
         formula="Dark: v < m - k s. Bright: v > m + k s. m and s are the window's mean and "
         "standard deviation.",
-        source="Niblack, An Introduction to Digital Image Processing",
+        source="Niblack, An Introduction to Digital Image Processing, 1986",
     ),
     Method(
         id="sauvola",
@@ -168,7 +169,7 @@ for _method in (
         family="Local",
         formula="Dark: v < m (1 - k (1 - s/r)). Bright: v > m (1 + k (1 - s/r)). m and s are the "
         "window's mean and standard deviation; levels are counted from black.",
-        source="Sauvola and Pietikäinen, Adaptive Document Image Binarization",
+        source="Sauvola and Pietikäinen, Adaptive document image binarization, 2000",
     ),
     Method(
         id="modified-sauvola",
@@ -179,7 +180,7 @@ for _method in (
         family="Local",
         formula="Sauvola's, with |v - m| in place of s. This is our reading of the source's "
         "words, 'mean deviation'.",
-        source="National Instruments, NI Vision Concepts: Thresholding",
+        source=NI,
     ),
     Method(
         id="phansalkar",
@@ -190,8 +191,8 @@ for _method in (
         family="Local",
         formula="Dark: v < m (1 + p exp(-q m / full scale) - k (1 - s/r)), with levels counted "
         "from black. Bright: the same on the negative image.",
-        source="Phansalkar, More, Sabale and Joshi, Adaptive Local Thresholding for Detection of "
-        "Nuclei in Diversity Stained Cytology Images",
+        source="Phansalkar, More, Sabale and Joshi, Adaptive local thresholding for detection of "
+        "nuclei in diversity stained cytology images, 2011",
     ),
     Method(
         id="wolf",
@@ -202,8 +203,8 @@ for _method in (
         family="Local",
         formula="Dark: v < m - k (1 - s/R) (m - least). Bright: v > m + k (1 - s/R) (greatest - "
         "m). R is the region's greatest s; least and greatest are its extreme values.",
-        source="Wolf and Jolion, Extraction and Recognition of Artificial Text in Multimedia "
-        "Documents",
+        source="Wolf and Jolion, Extraction and recognition of artificial text in multimedia "
+        "documents, 2004",
     ),
     Method(
         id="nick",
@@ -214,8 +215,8 @@ for _method in (
         family="Local",
         formula="Dark: v < m - k sqrt(s^2 + m^2). Bright: v > m + k sqrt(s^2 + m^2). Levels are "
         "counted from black. The paper's further term, -m^2 / area, is dropped, as in Doxa.",
-        source="Khurshid, Siddiqi, Faure and Vincent, Comparison of Niblack Inspired Binarization "
-        "Methods for Ancient Documents",
+        source="Khurshid, Siddiqi, Faure and Vincent, Comparison of Niblack inspired binarization "
+        "methods for ancient documents, 2009",
     ),
 ):
     METHODS.add(_method)

@@ -12,9 +12,14 @@ from workbench.algorithms.background import (
     morphology_background,
 )
 from workbench.algorithms.parameters import PIXELS, Parameters, Window, parameter, window_sides
-from workbench.algorithms.plane import Plane
 from workbench.algorithms.registry import ENHANCEMENTS, Enhancement
-from workbench.algorithms.smoothing import gaussian_window, real_type, smooth, smooth_within
+from workbench.algorithms.smoothing import (
+    gaussian_window,
+    mid_grey,
+    real_type,
+    smooth,
+    smooth_within,
+)
 from workbench.algorithms.subject import Subject
 from workbench.algorithms.window_ranks import window_median
 from workbench.algorithms.windows import map_tiles, surroundings, tiled
@@ -102,10 +107,6 @@ def spot(subject: Subject, settings: Spot) -> Floats:
         return smooth_within(values, box, centre) - smooth_within(values, box, surround) + middle
 
     return tiled(work, values.shape, real_type(values), gaussian_window(surround))
-
-
-def mid_grey(plane: Plane) -> float:
-    return plane.black + plane.full_scale / 2
 
 
 for _step in (

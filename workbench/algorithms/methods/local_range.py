@@ -1,0 +1,87 @@
+"""Local methods that cut midway between the window's least and greatest value."""
+
+import numpy as np
+
+from workbench.algorithms.arrays import Box, Floats, Shape
+from workbench.algorithms.local_cut import Offset, Windowed, local_cut, toward_defects
+from workbench.algorithms.parameters import GREY, parameter
+from workbench.algorithms.registry import METHODS, Method
+from workbench.algorithms.subject import Cut, Subject
+from workbench.algorithms.window_extremes import window_extreme
+from workbench.algorithms.windows import surroundings
+
+
+class Bernsen(Windowed):
+    contrast: float | None = parameter(
+        None,
+        "A window with a smaller range is background; if not set, 15/255 of full scale",
+        low=0,
+        unit=GREY,
+    )
+
+
+def bernsen(subject: Subject, settings: Bernsen) -> Cut:
+    usual = subject.plane.full_scale * 15 / 255
+    least_range = usual if settings.contrast is None else settings.contrast
+
+    def thresholds(box: Box) -> Floats:
+        least, greatest = _extremes(subject, box, settings.sides)
+        never_passed = least if subject.dark else greatest
+        return np.where(greatest - least < least_range, never_passed, (least + greatest) / 2)
+
+    return local_cut(subject, settings.sides, thresholds)
+
+
+def midgrey(subject: Subject, settings: Offset) -> Cut:
+    def thresholds(box: Box) -> Floats:
+        least, greatest = _extremes(subject, box, settings.sides)
+        return (least + greatest) / 2 + toward_defects(subject) * settings.offset
+
+    return local_cut(subject, settings.sides, thresholds)
+
+
+def contrast(subject: Subject, settings: Windowed) -> Cut:
+    return midgrey(subject, Offset(window=settings.window))
+
+
+def _extremes(subject: Subject, box: Box, window: Shape) -> tuple[Floats, Floats]:
+    block = surroundings(subject.plane.values, box, window)
+    least = window_extreme(block, window, np.minimum)
+    return least.astype(float), window_extreme(block, window, np.maximum).astype(float)
+
+
+for _method in (
+    Method(
+        id="bernsen",
+        name="Bernsen",
+        advice="For sharp defects on a quiet background; set the contrast above the noise.",
+        parameters=Bernsen,
+        function=bernsen,
+        family="Local",
+        formula="Dark: v < (min + max) / 2 of the window. Bright: v > the same. Where max - min < "
+        "contrast the pixel is background; Fiji gives it the class of its grey level instead.",
+        source="Bernsen, Dynamic thresholding of grey-level images, 1986",
+    ),
+    Method(
+        id="contrast",
+        name="Local contrast",
+        advice="Outlines a defect at half its depth, in a tight region; elsewhere it marks noise.",
+        parameters=Windowed,
+        function=contrast,
+        family="Local",
+        formula="Dark: v is nearer to the window's min than to its max. Bright: the reverse.",
+        source="Soille, Morphological Image Analysis: the toggle contrast operator",
+    ),
+    Method(
+        id="midgrey",
+        name="Mid-grey",
+        advice="Cuts at half a defect's depth; raise the offset until the noise is gone.",
+        parameters=Offset,
+        function=midgrey,
+        family="Local",
+        formula="Dark: v < (min + max) / 2 - offset. Bright: v > (min + max) / 2 + offset. min "
+        "and max are the window's.",
+        source="Fisher, Perkins, Walker and Wolfart, Hypermedia Image Processing Reference",
+    ),
+):
+    METHODS.add(_method)
