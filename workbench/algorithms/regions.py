@@ -29,7 +29,7 @@ class Region(Parameters):
             x = start[:, 0] + along * (end[:, 0] - start[:, 0])
         return np.sort(np.where(crossed, x, np.nan), axis=1)
 
-    def paint(self, mask: Mask, value: bool, origin: Point = (0, 0), stride: int = 1) -> int:
+    def paint(self, mask: Mask, value: bool, origin: Point = (0, 0), stride: float = 1) -> int:
         """Set the region's pixels and count them. `mask` may be a strided part of the image."""
         height, width = mask.shape
         x = self.crossings(origin[1] + np.arange(height) * stride + 0.5)
@@ -94,7 +94,7 @@ SHAPES: dict[str, type[Region]] = {kind.shape: kind for kind in (Rectangle, Elli
 
 
 def rasterise(
-    regions: Sequence[Region], shape: Shape, origin: Point = (0, 0), stride: int = 1
+    regions: Sequence[Region], shape: Shape, origin: Point = (0, 0), stride: float = 1
 ) -> Mask | None:
     """The pixels inside any region and outside every excluded one; None if there is no region."""
     if not regions:

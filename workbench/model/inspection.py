@@ -14,7 +14,7 @@ from workbench.formats.raw import RawLayout
 from workbench.model.recipe import Recipe
 
 Verdict: TypeAlias = Literal["open", "confirmed", "rejected"]
-DEFAULT_COMPARED = ("kittler", "valley", "otsu", "sauvola")
+DEFAULT_COMPARED = ("noise-hysteresis", "kittler", "valley", "otsu")
 
 
 @dataclass(frozen=True)
@@ -86,6 +86,10 @@ class Entry:
     """As the operator left it on going to another image. The current image's is in the recipe."""
 
     @property
+    def source(self) -> Path | str | None:
+        return self.path or self.sample
+
+    @property
     def name(self) -> str:
         return self.path.name if self.path else f"{self.sample} (synthetic sample)"
 
@@ -118,6 +122,16 @@ class Inspection:
         markups[self.entry.frame] = replace(self.entry.markup, **changes)
         kept = sorted((frame, markup) for frame, markup in markups.items() if markup != Markup())
         return self.with_entry(markups=tuple(kept))
+
+    @property
+    def paths(self) -> list[Path]:
+        """The image files, which no export may overwrite."""
+        return [entry.path for entry in self.entries if entry.path is not None]
+
+    @property
+    def shown(self) -> tuple[str, ...]:
+        """The methods that get a tile: the compared ones, and the active one."""
+        return tuple(dict.fromkeys((*self.compared, self.recipe.method)))
 
     def showing(self, index: int) -> "Inspection":
         """Go to another image. It keeps the recipe, but its own regions if it was worked on."""

@@ -1,7 +1,6 @@
 """Region, enhance, threshold, clean up, hand edits: each stage cached by its inputs."""
 
-from collections import OrderedDict
-from collections.abc import Callable, Hashable
+from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -17,6 +16,7 @@ from workbench.algorithms.retouching import Edits, apply_strokes, drop_indicatio
 from workbench.algorithms.subject import Cut, Subject
 from workbench.errors import WorkbenchError
 from workbench.formats.image import Image
+from workbench.model.recent_arrays import RecentArrays
 from workbench.model.recipe import Recipe, Step
 
 NO_EDITS = Edits()
@@ -69,10 +69,10 @@ class _Counted:
 class Pipeline:
     """Runs recipes on one image. Use it from one thread at a time, and write to no array of it."""
 
-    def __init__(self, image: Image | Pixels) -> None:
+    def __init__(self, image: Image | Pixels, cache_bytes: int = _CACHE_BYTES) -> None:
         self.image = image if isinstance(image, Image) else Image.from_array(np.asarray(image))
         self._latest = Memo()
-        self._recent: OrderedDict[Hashable, Pixels] = OrderedDict()
+        self._recent = RecentArrays(cache_bytes)
 
     def original(self, recipe: Recipe) -> Plane:
         """The grey plane before enhancement."""
@@ -97,6 +97,10 @@ class Pipeline:
         )
         return replace(subject, polarity=recipe.options.polarity)
 
+    def left_out(self, recipe: Recipe) -> int:
+        """How many pixels of the region are NaN, infinite, or ignored as saturated."""
+        return self._counted(recipe).left_out
+
     def cuts(self, recipe: Recipe) -> tuple[tuple[Subject, Cut], ...]:
         """The active method's answer for each separately thresholded part, with no mask drawn."""
         function, parts = METHODS[recipe.method].function, self._parts(recipe)
@@ -113,13 +117,13 @@ class Pipeline:
         steps = tuple(step for step in recipe.cleanup if step.enabled)
 
         def clean() -> Mask:
-            mask = self._remember(drawn, lambda: _join(parts))
+            mask = self._recent.get(drawn, lambda: _join(parts))
             for step in steps:
                 checkpoint()
                 mask = CLEANUPS[step.id].function(mask, counted.inside, step.parameters)
             return mask if counted.inside is None or not steps else mask & counted.inside
 
-        mask = self._remember((drawn, steps), clean) if steps else clean()
+        mask = self._recent.get((drawn, steps), clean) if steps else clean()
         mask = drop_indications(apply_strokes(mask, edits.strokes, counted.inside), edits.rejected)
         cuts = [cut for _, cut in parts]
         return Result(
@@ -145,7 +149,7 @@ class Pipeline:
             parameters = steps[-1].parameters.scaled(GREY, divisor=before.unit)
             return entry.function(Subject(before, inside, recipe.options.polarity), parameters)
 
-        return original.holding(self._remember(_enhancement_inputs(recipe, steps), apply))
+        return original.holding(self._recent.get(_enhancement_inputs(recipe, steps), apply))
 
     def _parts(self, recipe: Recipe) -> list[Subject]:
         whole = self.subject(recipe)
@@ -184,18 +188,6 @@ class Pipeline:
         inside = usable if inside is None else inside & usable
         count = int(np.count_nonzero(inside))
         return _Counted(inside, count, area - count)
-
-    def _remember(self, inputs: Hashable, compute: Callable[[], Pixels]) -> Pixels:
-        """Keep recent arrays while they fit the budget, so that going back costs nothing."""
-        if inputs in self._recent:
-            self._recent.move_to_end(inputs)
-            return self._recent[inputs]
-        array = compute()
-        if array.nbytes <= _CACHE_BYTES // 4:
-            self._recent[inputs] = array
-            while sum(kept.nbytes for kept in self._recent.values()) > _CACHE_BYTES:
-                self._recent.popitem(last=False)
-        return array
 
 
 def thresholds_of(parts: tuple[tuple[Subject, Cut], ...]) -> tuple[float, ...]:

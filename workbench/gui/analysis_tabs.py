@@ -1,0 +1,79 @@
+"""The tabs under the image. All but the histogram are loaded and built on first use."""
+
+from functools import partial
+from typing import TYPE_CHECKING, cast
+
+from PySide6.QtWidgets import QWidget
+
+from workbench.gui.desk import Desk
+from workbench.gui.flows.opening import Opening
+from workbench.gui.panels import indications
+from workbench.gui.panels.scores import ScoresPage
+from workbench.gui.panels.tabs import LazyTabs
+from workbench.gui.plots.histogram import HistogramPanel
+from workbench.gui.plots.profile import ProfilePage
+from workbench.gui.plots.sweep import SweepPage
+
+if TYPE_CHECKING:
+    from workbench.gui.panels.batch import BatchPage
+    from workbench.gui.panels.tuning import TuningPage
+
+
+def analysis_tabs(desk: Desk, opening: Opening) -> LazyTabs:
+    def tuning() -> QWidget:
+        from workbench.gui.panels.tuning import TuningPage
+
+        return TuningPage(desk)
+
+    def batch() -> QWidget:
+        from workbench.gui.panels.batch import BatchPage
+
+        return BatchPage(desk, opening)
+
+    makers = {
+        "Histogram": lambda: HistogramPanel(desk),
+        "Scores": lambda: ScoresPage(desk),
+        "Indications": lambda: indications.IndicationsPage(desk),
+        "Profile": lambda: ProfilePage(desk),
+        "Tune": tuning,
+        "Sweep": lambda: SweepPage(desk),
+        "Folder": batch,
+    }
+    tabs, add = LazyTabs(makers), desk.commands.add
+    tabs.page("Histogram")
+    desk.wants_tab.connect(tabs.bring_up)
+    desk.commands.separate("View")
+    for number, name in enumerate(makers, 1):
+        show = partial(tabs.bring_up, name)
+        add("View/Tab", f"{name} tab", f"Go to the {name} tab", show, keys=f"Alt+{number}")
+    indications.add_commands(
+        desk, lambda: cast(indications.IndicationsPage, tabs.bring_up("Indications"))
+    )
+
+    def folder() -> "BatchPage":
+        return cast("BatchPage", tabs.bring_up("Folder"))
+
+    desk.commands.separate("Recipe")
+    add(
+        "Recipe",
+        "Tune by example",
+        "Search for recipes that fit the painted examples and the references",
+        lambda: cast("TuningPage", tabs.bring_up("Tune")).start_or_stop(),
+    )
+    add(
+        "Recipe",
+        "Sweep a parameter",
+        "See how the result depends on one parameter",
+        lambda: cast(SweepPage, tabs.bring_up("Sweep")).start(),
+    )
+    desk.commands.separate("Recipe")
+    for text, tip, run, keys, icon in (
+        ("Run on folder…", "Run this recipe on every image of a folder", lambda: folder().ask_and_run(),
+         "Ctrl+B", "folder-play-outline"),
+        ("Open a folder's results…", "Review an earlier run", lambda: folder().ask_and_load(),
+         "", "folder-table-outline"),
+        ("Save the correction", "Replace this image's mask in the run's results by the present one",
+         lambda: folder().save_correction(), "", "content-save-edit-outline"),
+    ):  # fmt: skip
+        add("Recipe", text, tip, run, keys=keys, icon=icon)
+    return tabs

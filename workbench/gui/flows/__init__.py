@@ -1,0 +1,1 @@
+"""Commands that involve files: each asks, works in the background, and reports."""

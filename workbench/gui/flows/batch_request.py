@@ -1,0 +1,59 @@
+"""Asks what to run on a folder."""
+
+from pathlib import Path
+
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QWidget
+
+from workbench.gui import dialogs
+from workbench.gui.controls import icon_button, row
+from workbench.gui.desk import Desk
+from workbench.model.batch import BatchRequest
+
+
+class FolderField(QWidget):
+    def __init__(self, desk: Desk, name: str, folder: Path | None) -> None:
+        super().__init__()
+        self.line = QLineEdit(str(folder or ""), objectName=name, minimumWidth=380)
+
+        def browse() -> None:
+            if chosen := dialogs.choose_folder(desk, name):
+                self.line.setText(str(chosen))
+
+        self.setLayout(row(self.line, icon_button("folder-open-outline", "Browse", browse)))
+
+    @property
+    def folder(self) -> Path | None:
+        text = self.line.text().strip()
+        return Path(text).expanduser().absolute() if text else None
+
+
+def ask_for_batch(desk: Desk) -> BatchRequest | None:
+    inspection = desk.workspace.inspection
+    here = inspection.entry.path and inspection.entry.path.parent
+    images = FolderField(desk, "Images", here)
+    results = FolderField(desk, "Results", here and here.parent / f"{here.name}-results")
+    references = FolderField(desk, "References", None)
+    references.line.setPlaceholderText("Optional: masks to score by, paired by name")
+    overlays, reports = QCheckBox("Write overlay pictures"), QCheckBox("Write PDF reports")
+    resume = QCheckBox("Keep what is already done with this recipe", checked=True)
+    form = QFormLayout()
+    for field in (images, results, references):
+        form.addRow(field.line.objectName(), field)
+    for switch in (overlays, reports, resume):
+        form.addRow("", switch)
+    if not dialogs.confirm_form(desk.window, "Run on folder", form, "Run"):
+        return None
+    if images.folder is None or results.folder is None:
+        desk.banner.warn("A run needs a folder of images and a folder for the results.")
+        return None
+    return BatchRequest(
+        (images.folder,),
+        results.folder,
+        inspection.recipe,
+        references=references.folder,
+        overlays=overlays.isChecked(),
+        reports=reports.isChecked(),
+        resume=resume.isChecked(),
+        raw=inspection.entry.raw,
+        max_megapixels=desk.live.max_megapixels,
+    )

@@ -1,0 +1,140 @@
+"""Exports. Each is made from the exact, full-size result, never from what is on screen."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QDate
+from PySide6.QtWidgets import QDateEdit, QFormLayout, QInputDialog, QLineEdit
+
+from workbench.gui import dialogs
+from workbench.gui.desk import Desk
+from workbench.gui.view import layers
+from workbench.model.exports import Exports
+from workbench.model.jobs import Job
+
+_MENU = "File/Export"
+_LOSSLESS = ("PNG (*.png)", "TIFF (*.tif *.tiff)")
+
+
+class Exporting:
+    def __init__(self, desk: Desk) -> None:
+        self._desk = desk
+        self._foreground = 255
+        add, one = partial(desk.commands.add, _MENU), self._export
+        desk.commands.add(
+            "File",
+            "Export mask…",
+            "Save the active mask at full size, with a record of how it was made",
+            lambda: one("-mask.png", _LOSSLESS, partial(Exports.mask, foreground=self._foreground)),
+            keys="Ctrl+E",
+            icon="export-variant",
+        )
+        add(
+            "Report…",
+            "A PDF record of the inspection of this image",
+            self._report,
+            keys="Ctrl+P",
+            icon="file-document-outline",
+        )
+        for text, tip, ending, filters, write in (
+            ("Table of indications", "CSV, for a spreadsheet", "-indications.csv", ["CSV (*.csv)"],
+             Exports.table),
+            ("Label image", "Each indication's pixels hold its number", "-labels.png", _LOSSLESS,
+             Exports.labels),
+            ("Class image", "Each pixel holds its class, from 1 for the darkest", "-classes.png",
+             _LOSSLESS, Exports.classes),
+            ("ImageJ ROI set", "The indications' outlines, for ImageJ and Fiji", "-rois.zip",
+             ["ROI set (*.zip)"], Exports.rois),
+            ("COCO JSON", "The indications as annotations", "-coco.json", ["JSON (*.json)"],
+             Exports.coco),
+        ):  # fmt: skip
+            add(f"{text}…", tip, partial(one, ending, filters, write))
+        add("Overlay picture…", "The image with its numbered indications", self._overlay)
+        add("Comparison sheet…", "All compared masks and the histogram in a picture", self._sheet)
+        add("All compared masks…", "One file for each tile", self._all, keys="Ctrl+Shift+E")
+        desk.commands.separate(_MENU)
+        add(
+            "Foreground value…",
+            "The value of defect pixels in exported masks",
+            self._ask_foreground,
+        )
+        desk.commands.separate("File")
+
+    def _exports(self) -> Exports | None:
+        opened = self._desk.live.opened
+        if opened is None:
+            self._desk.banner.warn("There is no image to export from.")
+        return opened and Exports(opened, self._desk.workspace.inspection)
+
+    def _export(
+        self, ending: str, filters: Sequence[str], write: Callable[[Exports, Path], None]
+    ) -> None:
+        exports = self._exports()
+        if exports and (
+            path := dialogs.choose_target(self._desk, "Export", exports.stem + ending, filters)
+        ):
+            self._run(path.name, partial(write, exports, path))
+
+    def _run(self, name: str, write: Callable[[], None]) -> None:
+        def work(job: Job) -> None:
+            write()
+            job.send(self._desk.say, f"Exported {name}")
+
+        self._desk.jobs.submit("pipeline", work, label=f"Exporting {name}", essential=True)
+
+    def _overlay(self) -> None:
+        desk, window = self._desk, None
+        if (picture := layers.shown_picture(desk)) and not desk.display.show_enhanced:
+            low, high = layers.shown_contrast(desk, picture)
+            window = low * picture.unit, high * picture.unit
+        colour = desk.colours[desk.workspace.recipe.method]
+        write = partial(Exports.overlay, colour=colour, window=window)
+        self._export("-overlay.png", [*_LOSSLESS, "JPEG (*.jpg *.jpeg)"], write)
+
+    def _sheet(self) -> None:
+        methods = [(one, self._desk.colours[one]) for one in self._desk.workspace.inspection.shown]
+        self._export("-comparison.png", _LOSSLESS, partial(Exports.sheet, methods=methods))
+
+    def _all(self) -> None:
+        desk, exports = self._desk, self._exports()
+        title = "Export all compared masks: each method's id is added to this name"
+        base = exports and dialogs.choose_target(
+            desk, title, exports.stem, _LOSSLESS, confirm=False
+        )
+        if exports is None or base is None:
+            return
+        paths = exports.compared_paths(base)
+        if existing := [path.name for path in paths.values() if path.exists()]:
+            text = "These files exist:\n" + "\n".join(existing[:10]) + "\n…" * (len(existing) > 10)
+            if dialogs.ask(desk.window, "Replace files", text, ["Replace"]) == dialogs.CANCEL:
+                return
+        self._run(f"{len(paths)} masks", partial(exports.compared, paths, self._foreground))
+
+    def _report(self) -> None:
+        workspace = self._desk.workspace
+        known = workspace.inspection.inspector or str(self._desk.settings.value("inspector", ""))
+        name, note = QLineEdit(known), QLineEdit(workspace.markup.note)
+        date = QDateEdit(QDate.currentDate(), calendarPopup=True, displayFormat="yyyy-MM-dd")
+        form = QFormLayout()
+        for text, field in (("Inspector", name), ("Date", date), ("Note", note)):
+            form.addRow(text, field)
+        if dialogs.confirm_form(self._desk.window, "Report", form, "Export…"):
+            self._desk.settings.setValue("inspector", name.text())
+            signed = replace(workspace.inspection, inspector=name.text())
+            workspace.change(signed.with_markup(note=note.text()), "sign report")
+            write = partial(Exports.report, date=date.date().toString("yyyy-MM-dd"))
+            self._export("-report.pdf", ["PDF (*.pdf)"], write)
+
+    def _ask_foreground(self) -> None:
+        value, accepted = QInputDialog.getInt(
+            self._desk.window,
+            "Foreground value",
+            "Value of defect pixels",
+            self._foreground,
+            1,
+            255,
+        )
+        if accepted:
+            self._foreground = value

@@ -1,0 +1,152 @@
+"""The window. It only assembles the panels."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QSize, Qt, Signal
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
+from PySide6.QtWidgets import QMainWindow, QSplitter, QWidget
+
+from workbench.gui.analysis_tabs import analysis_tabs
+from workbench.gui.desk import Desk
+from workbench.gui.edit_menu import EditMenu
+from workbench.gui.faults import FaultDialog
+from workbench.gui.flows.exporting import Exporting
+from workbench.gui.flows.opening import Opening
+from workbench.gui.flows.recipes import Recipes
+from workbench.gui.flows.references import References
+from workbench.gui.help_menu import add_help
+from workbench.gui.panels.files import FileList
+from workbench.gui.panels.info import InfoPanel
+from workbench.gui.panels.picker import MethodPicker
+from workbench.gui.panels.pipeline import PipelinePanel
+from workbench.gui.panels.tabs import LazyTabs
+from workbench.gui.status_bar import StatusBar
+from workbench.gui.toolbar import Toolbar
+from workbench.gui.tools.toolbox import Toolbox
+from workbench.gui.view.viewing_area import PeekKey, ViewingArea
+
+NAME = "Threshold Workbench"
+
+
+class MainWindow(QMainWindow):
+    """`home` is the folder for settings, autosaved work and the log."""
+
+    closed = Signal()
+
+    def __init__(self, home: Path, max_megapixels: float) -> None:
+        super().__init__()
+        self._closing = False
+        self.desk = desk = Desk(self, home, max_megapixels)
+        self.faults = FaultDialog(self, home / "errors.log")
+        desk.fault.connect(self.faults.report)
+        self.opening = Opening(desk)
+        self._menus = Exporting(desk), EditMenu(desk), Recipes(desk)
+        self.toolbox = Toolbox(desk)
+        self.viewing = ViewingArea(desk, self.toolbox)
+        self.pipeline = PipelinePanel(desk)
+        self.picker = MethodPicker(desk)
+        self.tabs = analysis_tabs(desk, self.opening)
+        self._references = References(desk)
+        self.side_tabs = LazyTabs(
+            {"Methods": lambda: self.picker, "Image": lambda: InfoPanel(desk)}
+        )
+        self.side_tabs.page("Methods")
+        self.files = FileList(desk)
+        self.status = StatusBar(desk)
+        self.setStatusBar(self.status)
+        self.toolbar = Toolbar(desk)
+        self.addToolBar(self.toolbar)
+        self._peek = PeekKey(desk)
+        desk.commands.add("File", "Quit", "Close the window", self.close, keys="Ctrl+Q")
+        desk.commands.add("View", "Reset the layout", "Put the panels back", self._reset_layout)
+        add_help(desk)
+        self._arrange()
+        self.setAcceptDrops(True)
+        self.setWindowTitle(NAME)
+        desk.workspace.changed.connect(self._follow)
+
+    def start(self, paths: Sequence[Path]) -> None:
+        """Show the window on some files, or on the sample."""
+        if paths:
+            self.opening.open(paths)
+        else:
+            self.opening.fall_back()
+        self.opening.keeping.offer_recovery()
+        self.show()
+        self.viewing.image.setFocus()
+        self.windowHandle().installEventFilter(self._peek)
+
+    def _arrange(self) -> None:
+        down, across = Qt.Orientation.Vertical, Qt.Orientation.Horizontal
+        middle = _splitter(down, (self.viewing, 1), (self.tabs, 0))
+        side = _splitter(down, (self.pipeline, 1), (self.side_tabs, 1))
+        whole = _splitter(across, (self.files, 0), (middle, 1), (side, 0))
+        self._splitters = {"middle": middle, "side": side, "whole": whole}
+        self.setCentralWidget(whole)
+        self.files.hide()
+        self.resize(self.screen().availableSize().boundedTo(QSize(1920, 1080)))
+        self._reset_layout()
+        if isinstance(geometry := self.desk.settings.value("layout/window"), QByteArray):
+            self.restoreGeometry(geometry)
+        for name, splitter in self._splitters.items():
+            if isinstance(state := self.desk.settings.value(f"layout/{name}"), QByteArray):
+                splitter.restoreState(state)
+
+    def _reset_layout(self) -> None:
+        width, height = self.width(), self.height()
+        tabs, side = max(205, height // 4), max(self.pipeline.minimumWidth(), width // 5)
+        self._splitters["middle"].setSizes([height - tabs, tabs])
+        self._splitters["side"].setSizes([height * 2 // 3, height // 3])
+        self._splitters["whole"].setSizes([self.files.minimumWidth(), width - side, side])
+
+    def _follow(self) -> None:
+        workspace = self.desk.workspace
+        names = [
+            workspace.inspection.entry.name,
+            *([workspace.path.name] if workspace.path else []),
+        ]
+        title = f"{' – '.join(names)}{' •' * workspace.unsaved} – {NAME}"
+        self.setWindowTitle(title.replace("[*]", "[*][*]"))  # Qt reads [*] as a placeholder
+        self.files.setVisible(len(workspace.inspection.entries) > 1)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.toolbox.escape()
+        else:
+            super().keyPressEvent(event)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        urls = event.mimeData().urls()
+        self.opening.open([Path(url.toLocalFile()) for url in urls if url.isLocalFile()])
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self._closing:
+            self.opening.keeping.leave(self.shut_down)
+        event.setAccepted(self._closing)
+
+    def shut_down(self) -> None:
+        """Close without asking. Exports and saves that are under way are finished first."""
+        if self._closing:
+            return
+        self._closing, settings = True, self.desk.settings
+        settings.setValue("layout/window", self.saveGeometry())
+        for name, splitter in self._splitters.items():
+            settings.setValue(f"layout/{name}", splitter.saveState())
+        settings.sync()
+        self.hide()
+        self.desk.jobs.close()
+        self.opening.keeping.close()
+        self.closed.emit()
+
+
+def _splitter(way: Qt.Orientation, *parts: tuple[QWidget, int]) -> QSplitter:
+    splitter = QSplitter(way)
+    for index, (widget, stretch) in enumerate(parts):
+        splitter.addWidget(widget)
+        splitter.setStretchFactor(index, stretch)
+    return splitter

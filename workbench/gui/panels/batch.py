@@ -1,0 +1,194 @@
+"""Run on folder, and its results: worst first, each ready to be opened and corrected."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QSize
+from PySide6.QtWidgets import QSplitter, QWidget
+
+from workbench.algorithms.cancellation import cancellable
+from workbench.gui import dialogs, theme, wording
+from workbench.gui.controls import action_button, column, row, spare_label
+from workbench.gui.desk import Desk
+from workbench.gui.flows.batch_request import ask_for_batch
+from workbench.gui.flows.opening import Opening
+from workbench.gui.panels.files import Thumbnails
+from workbench.gui.panels.table import Table, numbers, words
+from workbench.gui.plots.drift import DriftPlot
+from workbench.model import batch
+from workbench.model.batch import BatchRequest, Progress, Row
+from workbench.model.exports import Exports
+from workbench.model.inspection import Entry
+from workbench.model.jobs import Job
+from workbench.model.recipe import Recipe
+
+_THUMBNAIL = QSize(84, 32)
+
+
+class BatchPage(QWidget):
+    def __init__(self, desk: Desk, opening: Opening) -> None:
+        super().__init__()
+        self._desk, self._opening = desk, opening
+        self.folder: Path | None = None
+        self.rows: list[Row] = []
+        self._worst: list[Row] = []
+        self._thumbnails = Thumbnails(desk, _THUMBNAIL)
+        self.table = Table(_THUMBNAIL.height() + 4)
+        self.table.setIconSize(_THUMBNAIL)
+        self.table.opened.connect(lambda index: self._open(self._worst[index]))
+        self.table.chosen.connect(
+            lambda index: self.drift.mark(self.rows.index(self._worst[index]))
+        )
+        self._thumbnails.arrived.connect(self.table.viewport().update)
+        self.drift = DriftPlot()
+        self.drift.picked.connect(
+            lambda index: self.table.select(self._worst.index(self.rows[index]))
+        )
+        self.remark = spare_label()
+        names = ("Run on folder", "Open a folder's results", "Save the correction")
+        buttons = (action_button(desk.commands[name], text=True) for name in names)
+        splitter = QSplitter()
+        splitter.addWidget(self.table)
+        splitter.addWidget(self.drift)
+        splitter.setSizes([7000, 3000])
+        layout = column(row(*buttons, self.remark, margin=2), spacing=0)
+        layout.addWidget(splitter, 1)
+        self.setLayout(layout)
+
+    def ask_and_run(self) -> None:
+        if self._desk.jobs.running("batch"):
+            self._desk.banner.warn("A folder is being run. Stop it first, or wait for its end.")
+        elif request := ask_for_batch(self._desk):
+            self._desk.jobs.submit("batch", partial(self._look_first, request))
+
+    def ask_and_load(self) -> None:
+        if folder := dialogs.choose_folder(self._desk, "The folder that a run wrote to"):
+            self._load(folder)
+
+    def save_correction(self) -> None:
+        desk, opened, folder = self._desk, self._desk.live.opened, self.folder
+        shown = opened and (opened.image.path, opened.image.frame)
+        own = [one for one in self.rows if (one.source, one.frame) == shown]
+        if opened is None or folder is None or not own:
+            desk.banner.warn("Open one of the run's results first: double-click its row.")
+            return
+        exports = Exports(opened, desk.workspace.inspection)
+        chosen = next((one for one in own if one.method == desk.workspace.recipe.method), own[0])
+
+        def work(job: Job) -> None:
+            batch.save_correction(folder, chosen, exports.findings())
+            job.send(desk.say, f"Saved the corrected mask of {chosen.label}")
+            job.send(self._load, folder)
+
+        desk.jobs.submit("pipeline", work, label="Saving the correction", essential=True)
+
+    def _look_first(self, request: BatchRequest, job: Job) -> None:
+        earlier = batch.read_rows(request.folder) if batch.is_batch_folder(request.folder) else []
+        occupied = request.folder.is_dir() and any(request.folder.iterdir())
+        job.send(self._confirm, request, occupied, sum(one.corrected for one in earlier))
+
+    def _confirm(self, request: BatchRequest, occupied: bool, corrected: int) -> None:
+        if occupied:
+            text = f"{request.folder} is not empty. Masks and tables in it will be replaced."
+            answers = ["Run"]
+            if corrected:
+                text += f" It has {wording.counted(corrected, 'corrected mask')}."
+                answers = ["Keep the corrections", "Replace them too"]
+            answer = dialogs.ask(self._desk.window, "Run on folder", text, answers)
+            if answer == dialogs.CANCEL:
+                return
+            request = replace(request, overwrite_corrected=answer == "Replace them too")
+        self._show(request.folder, [])
+        end = partial(self._end, request.folder)
+        work = partial(self._run, request)
+        self._desk.jobs.submit("batch", work, key="batch", label="Starting the run", then=end)
+
+    def _run(self, request: BatchRequest, job: Job) -> None:
+        def progress(state: Progress) -> None:
+            if not job.cancelled:
+                job.report(
+                    f"{state.done:,} of {state.total:,} images", state.done / (state.total or 1)
+                )
+
+        with cancellable(lambda: False):  # a stopped run must still write its summary
+            batch.run_batch(request, progress, lambda: job.cancelled)
+
+    def _end(self, folder: Path) -> None:
+        if batch.is_batch_folder(folder):
+            self._load(folder)
+
+    def _load(self, folder: Path) -> None:
+        self._desk.jobs.submit(
+            "batch", lambda job: job.send(self._show, folder, batch.read_rows(folder))
+        )
+
+    def _show(self, folder: Path, rows: Sequence[Row]) -> None:
+        self.folder, self.rows = folder, list(rows)
+        worst = self._worst = batch.worst_first(rows)
+
+        def picture(index: int) -> object:
+            one = worst[index]
+            make = partial(batch.thumbnail, folder, one, 2 * _THUMBNAIL.width())
+            return self._thumbnails.get((folder, one), make)
+
+        def colour(index: int) -> str | None:
+            one = worst[index]
+            return (
+                theme.WARNING if one.status == "failed" else theme.ERROR if one.exceeded else None
+            )
+
+        states = ["corrected" if one.corrected else one.status for one in worst]
+        cuts = [one.thresholds[0] if one.thresholds else None for one in worst]
+        largest = numbers("Largest", "The longest indication", [one.largest for one in worst])
+        columns = [
+            words(
+                "Image",
+                "Double-click to open it",
+                [one.label for one in worst],
+                picture=picture,
+                width=230,
+            ),
+            words("Status", "How it went", states, width=76),
+            numbers("Marked", "The share marked", [one.share for one in worst], wording.percent),
+            numbers("Count", "The number of indications", [one.count for one in worst]),
+            replace(largest, text=lambda at: f"{largest.text(at)} {worst[at].unit}", width=76),
+            numbers("Threshold", "The first, if there are several", cuts),
+        ]
+        if any(one.scores for one in worst):
+            dice = [one.scores and one.scores.dice for one in worst]
+            columns.append(numbers("Dice", "Against the reference", dice, "{:.3f}".format))
+        remarks = [" ".join((one.reason, *one.exceeded)).strip() for one in worst]
+        columns.append(words("Remark", "Why it failed, or the limits exceeded", remarks))
+        self.table.show_columns(columns, len(worst), colour)
+        self.drift.show_rows(rows)
+        tally = Counter("over a limit" if one.exceeded else one.status for one in rows)
+        self.remark.setText(
+            "  " + ", ".join(f"{count:,} {state}" for state, count in tally.items())
+        )
+
+    def _open(self, one: Row) -> None:
+        desk, folder = self._desk, self.folder
+        assert folder is not None
+
+        def show(recipe: Recipe, request: BatchRequest) -> None:
+            entry = Entry(one.source, frame=one.frame, raw=request.raw)
+            self._opening.show(entry, None, partial(self._resume_work, one, recipe))
+
+        desk.jobs.submit(
+            "files",
+            lambda job: job.send(show, batch.batch_recipe(folder, one), batch.read_request(folder)),
+        )
+
+    def _resume_work(self, one: Row, recipe: Recipe) -> None:
+        workspace = self._desk.workspace
+        if workspace.markup.edits:
+            return  # the operator is already correcting it
+        workspace.set_recipe(recipe, "use the run's recipe")
+        if one.corrected:
+            self._desk.banner.warn(
+                f"The run keeps a corrected mask of {one.label}. This is the recipe's own mask; "
+                "Save the correction would replace the corrected one."
+            )

@@ -1,0 +1,128 @@
+"""The images of the inspection, with thumbnails made in the background."""
+
+from collections.abc import Callable, Hashable
+from functools import partial
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import (
+    QAbstractListModel,
+    QModelIndex,
+    QObject,
+    QPersistentModelIndex,
+    QSize,
+    Qt,
+    Signal,
+)
+from PySide6.QtGui import QImage, QPixmap
+from PySide6.QtWidgets import QListView, QStyleOptionViewItem
+
+from workbench.algorithms.arrays import Pixels
+from workbench.errors import WorkbenchError
+from workbench.gui import theme
+from workbench.gui.controls import tooltip
+from workbench.gui.desk import Desk
+from workbench.model.inspection import Entry
+from workbench.model.jobs import Job
+from workbench.model.thumbnail import thumbnail
+
+Index = QModelIndex | QPersistentModelIndex
+_SIZE = QSize(132, 48)
+_MOST_KEPT = 2000
+
+
+class Thumbnails(QObject):
+    """Made only when a view asks, so a folder of thousands costs what its visible rows do."""
+
+    arrived = Signal()
+
+    def __init__(self, desk: Desk, size: QSize) -> None:
+        super().__init__(desk)
+        self._desk, self._size = desk, size
+        self._made: dict[Hashable, QPixmap] = {}
+        self._blank = QPixmap(size)
+        self._blank.fill(Qt.GlobalColor.transparent)
+
+    def get(self, key: Hashable, make: Callable[[], Pixels]) -> QPixmap:
+        """The picture, or a blank one until `make` has given its H x W x 3 bytes."""
+        if key not in self._made:
+            if len(self._made) > _MOST_KEPT:
+                del self._made[next(iter(self._made))]
+            self._made[key] = self._blank
+            self._desk.jobs.submit("thumbnails", partial(self._make, key, make))
+        return self._made[key]
+
+    def _make(self, key: Hashable, make: Callable[[], Pixels], job: Job) -> None:
+        try:
+            job.send(self._keep, key, np.ascontiguousarray(make()))
+        except WorkbenchError:  # opening the file will say why
+            job.send(self._keep, key, None)
+
+    def _keep(self, key: Hashable, rgb: Pixels | None) -> None:
+        if rgb is None:
+            self._made[key] = theme.icon("alert-outline", theme.WARNING).pixmap(24)
+        else:
+            height, width = rgb.shape[:2]
+            image = QImage(rgb.data, width, height, 3 * width, QImage.Format.Format_RGB888)
+            smooth = Qt.TransformationMode.SmoothTransformation
+            fitted = image.scaled(self._size, Qt.AspectRatioMode.KeepAspectRatio, smooth)
+            self._made[key] = QPixmap.fromImage(fitted.copy())
+        self.arrived.emit()
+
+
+class _Entries(QAbstractListModel):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self._desk = desk
+        self.entries: tuple[Entry, ...] = ()
+        self.thumbnails = Thumbnails(desk, _SIZE)
+
+    def rowCount(self, parent: Index | None = None) -> int:
+        return len(self.entries)
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        entry = self.entries[index.row()]
+        if role == Qt.ItemDataRole.DisplayRole:
+            return entry.name + (" •" if entry.markups else "")
+        if role == Qt.ItemDataRole.ToolTipRole:
+            return tooltip(str(entry.path or entry.name))
+        if role == Qt.ItemDataRole.SizeHintRole:
+            return QSize(_SIZE.width(), _SIZE.height() + 26)
+        if role == Qt.ItemDataRole.DecorationRole:
+            make = partial(thumbnail, entry, self._desk.live.max_megapixels, 2 * _SIZE.width())
+            return self.thumbnails.get((entry.source, entry.raw), make)
+        return None
+
+
+class FileList(QListView):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self._desk, self._entries = desk, _Entries(desk)
+        self.setModel(self._entries)
+        self.setUniformItemSizes(True)
+        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setMinimumWidth(_SIZE.width() + 24)
+        self.setAccessibleName("Files")
+        self._entries.thumbnails.arrived.connect(self.viewport().update)
+        self.selectionModel().currentChanged.connect(lambda index: desk.workspace.show(index.row()))
+        desk.workspace.changed.connect(self._follow)
+
+    def sizeHint(self) -> QSize:
+        return QSize(self.minimumWidth(), 200)
+
+    def initViewItemOption(self, option: QStyleOptionViewItem) -> None:
+        super().initViewItemOption(option)
+        option.decorationPosition = QStyleOptionViewItem.Position.Top
+        option.displayAlignment = Qt.AlignmentFlag.AlignCenter
+
+    def _follow(self) -> None:
+        inspection, model = self._desk.workspace.inspection, self._entries
+        if len(inspection.entries) != len(model.entries):
+            model.beginResetModel()
+            model.entries = inspection.entries
+            model.endResetModel()
+        elif inspection.entries is not model.entries:
+            model.entries = inspection.entries
+            self.viewport().update()
+        self.setCurrentIndex(model.index(inspection.current))

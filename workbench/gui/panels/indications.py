@@ -1,0 +1,178 @@
+"""The table of indications, where the operator steps through them and gives a verdict."""
+
+from collections.abc import Callable, Hashable, Mapping
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import QRectF
+from PySide6.QtWidgets import QScrollArea
+
+from workbench.algorithms.limits import Limits
+from workbench.gui import theme, wording
+from workbench.gui.controls import action_button, column, row, spare_label, tooltip
+from workbench.gui.desk import Desk
+from workbench.gui.panels.form import Form
+from workbench.gui.panels.page import Page
+from workbench.gui.panels.table import Column, Table, numbers
+from workbench.model.findings import Findings
+from workbench.model.inspection import Verdict
+from workbench.model.reviewing import reviewed
+
+_CONTEXT_PIXELS = 40
+_LIMITS = "Show my limits"
+
+
+def add_commands(desk: Desk, page: Callable[[], "IndicationsPage"]) -> None:
+    add = partial(desk.commands.add, "Indications")
+    for text, tip, run, keys, icon in (
+        ("Next indication", "Zoom to the next indication", lambda: page().table.step(1),
+         "W", "chevron-down"),
+        ("Previous indication", "Zoom to the previous indication", lambda: page().table.step(-1),
+         "Shift+W", "chevron-up"),
+        ("Confirm", "Confirm this indication and go on", lambda: page().judge("confirmed"),
+         "C", "check"),
+        ("Reject", "Take this indication out of the mask and go on",
+         lambda: page().judge("rejected"), "X Del", "close"),
+        ("Reopen", "Take the verdict back", lambda: page().judge("open"), "U", "backup-restore"),
+        ("Name the type", "Say what kind of defect this is", lambda: page().table.edit_cell("Type"),
+         "Y", ""),
+        ("Write a note", "Add a note to this indication", lambda: page().table.edit_cell("Note"),
+         "Shift+Y", ""),
+    ):  # fmt: skip
+        add(text, tip, run, keys=keys, icon=icon)
+    desk.commands.separate("Indications")
+    tip = "Set your own limits on size, count and share of area"
+    add(_LIMITS, tip, lambda shown: page().refresh(), short="Limits", checked=False)
+
+
+class IndicationsPage(Page):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk, ("findings", "state"))
+        self._findings: Findings | None = None
+        self.table = Table()
+        self.table.chosen.connect(self._zoom_to)
+        self.summary = spare_label(muted=False)
+        self.limits = Form(desk, Limits, self._set_limits)
+        self.limits.setContentsMargins(6, 4, 6, 4)
+        self._side = QScrollArea(widgetResizable=True)
+        self._side.setWidget(self.limits)
+        self._side.setFixedWidth(220)
+        commands = desk.commands
+        steps = (action_button(commands[f"{way} indication"]) for way in ("Previous", "Next"))
+        verdicts = (action_button(commands[name], text=True) for name in ("Confirm", "Reject"))
+        top = row(*steps, *verdicts, self.summary, action_button(commands[_LIMITS]), margin=2)
+        self.setLayout(column(top, row(self.table, self._side, spacing=0), spacing=0))
+        desk.display.events.selected.connect(self._follow_selection)
+
+    def hideEvent(self, event: object) -> None:
+        self._show(None)  # the findings hold full-size arrays
+
+    def refresh(self) -> None:
+        self._side.setVisible(self.desk.commands[_LIMITS].isChecked())
+        self.limits.show_values(self.desk.workspace.recipe.limits)
+        if self.isVisible():
+            self._show(self.desk.live.get("findings"))
+
+    def judge(self, verdict: Verdict) -> None:
+        if self.table.row is not None:
+            self._review("verdict", self.table.row, verdict)
+            self.table.step(verdict != "open")
+
+    def _show(self, findings: Findings | None) -> None:
+        if findings is self._findings:
+            return
+        self._findings = findings
+        if findings is None:
+            self.table.show_columns((), 0)
+            self.summary.clear()
+            return
+        count, unit = len(findings.indications), findings.indications.unit
+        self.table.show_columns(self._columns(findings), count, partial(_colour, findings))
+        self.limits.show_units(dict.fromkeys(("length", "diameter", "span"), unit))
+        kept = int(findings.kept.sum())
+        said = wording.counted(kept, "indication") if count else "Nothing was found"
+        said += f", {count - kept} rejected" * (count > kept)
+        said += ". Sizes are in pixels: the image has no calibration" * (unit == "px")
+        self.summary.setText(" ".join((f"  {said}.", *findings.breaches)))
+        self.summary.setToolTip(tooltip("\n".join(findings.breaches)))
+        self.summary.setStyleSheet(f"color: {theme.ERROR if findings.breaches else theme.MUTED}")
+        self._follow_selection()
+
+    def _columns(self, findings: Findings) -> list[Column]:
+        found = findings.indications
+        unit, (down, across) = found.unit, found.spacing or (1, 1)
+        short = partial(wording.number, digits=3)
+
+        def said(name: str, heading: str, help: str, width: int) -> Column:
+            texts = {index: getattr(review, name) for index, review in findings.reviews.items()}
+
+            def text(index: int) -> str:
+                return str(texts.get(index, ""))
+
+            def keys() -> np.ndarray:
+                return np.array([text(index) for index in range(len(found))])
+
+            edit = None if name == "verdict" else partial(self._review, name)
+            return Column(heading, help, text, keys, edit=edit, width=width)
+
+        return [
+            numbers(
+                "#", "Its number, as in every export", np.arange(1, len(found) + 1), "{:.0f}".format
+            ),
+            said("verdict", "Verdict", "C confirms, X rejects, U reopens", 78),
+            numbers(f"Length {unit}", "The greatest Feret diameter", found.length, short),
+            numbers(f"Width {unit}", "The least Feret diameter", found.width, short),
+            Column(
+                "Shape",
+                "Linear if longer than three times its width",
+                lambda index: "linear" if found.linear[index] else "rounded",
+                lambda: found.linear,
+                width=68,
+            ),
+            Column(
+                "Over limit",
+                "The limits that it exceeds",
+                findings.flags,
+                lambda: ~findings.flagged,
+            ),
+            said("kind", "Type", "Double-click to name it", 90),
+            numbers(f"x {unit}", "The centre, from the left edge", found.x * across),
+            numbers(f"y {unit}", "The centre, from the top edge", found.y * down),
+            numbers(f"Area {unit}²", "The area", found.area, short),
+            numbers(f"Diameter {unit}", "Of the disc with the same area", found.diameter, short),
+            numbers(
+                "Angle", "Anticlockwise from the horizontal", found.orientation, "{:.0f}°".format
+            ),
+            numbers("Contrast", "Its mean less its surround's", found.contrast, short),
+            numbers("CNR", "Contrast-to-noise ratio", found.cnr, short),
+            said("note", "Note", "Double-click to write one", 160),
+        ]
+
+    def _review(self, name: str, index: int, value: str) -> None:
+        workspace = self.desk.workspace
+        if self._findings is not None:
+            reviews = reviewed(self._findings, workspace.markup, index, **{name: value})
+            workspace.change_markup(f"set {name}", reviews=reviews)
+
+    def _zoom_to(self, index: int) -> None:
+        if self._findings is not None:
+            found = self._findings.indications
+            top, left, bottom, right = found.boxes[index].tolist()
+            margin = max(_CONTEXT_PIXELS, (right - left + bottom - top) / 8)
+            box = QRectF(left, top, right - left, bottom - top)
+            self.desk.viewport.look_at(box.adjusted(-margin, -margin, margin, margin))
+            self.desk.display.selected = tuple(found.anchors[index].tolist())
+
+    def _follow_selection(self) -> None:
+        pixel, findings = self.desk.display.selected, self._findings
+        self.table.select(findings.indications.index_at(*pixel) if pixel and findings else None)
+
+    def _set_limits(self, values: Mapping[str, object], gesture: Hashable) -> None:
+        limits = self.desk.workspace.recipe.limits.changed(values, "limits")
+        self.desk.workspace.change_recipe("change limits", gesture, limits=limits)
+
+
+def _colour(findings: Findings, index: int) -> str | None:
+    if not findings.kept[index]:
+        return theme.DISABLED
+    return theme.ERROR if findings.flagged[index] else None

@@ -1,0 +1,72 @@
+"""The side panel: the recipe's stages in the order that they run."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QScrollArea, QSizePolicy, QToolButton, QWidget
+
+from workbench.algorithms.registry import CLEANUPS, ENHANCEMENTS
+from workbench.gui import theme
+from workbench.gui.controls import STRETCH, action_button, column, holding, icon_button, row
+from workbench.gui.desk import Desk
+from workbench.gui.panels.regions import RegionPanel
+from workbench.gui.panels.steps import StepsPanel
+from workbench.gui.panels.threshold import ThresholdPanel
+from workbench.gui.tools.regions import LEAVE_OUT
+
+
+class Section(QWidget):
+    """A heading that folds its content away, with a few buttons."""
+
+    def __init__(self, title: str, content: QWidget, *buttons: QWidget) -> None:
+        super().__init__()
+        self._content = holding(column(content))
+        self._content.setContentsMargins(8, 4, 8, 6)
+        self._heading = QToolButton()
+        self._heading.setObjectName("heading")
+        self._heading.setText(title)
+        self._heading.setToolTip("Fold or unfold")
+        self._heading.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self._heading.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        self._heading.setIcon(theme.icon("menu-down"))
+        self._heading.clicked.connect(self._fold)
+        bar = QFrame()
+        bar.setObjectName("bar")
+        bar.setLayout(row(self._heading, *buttons, spacing=0))
+        self.setLayout(column(bar, self._content, spacing=0))
+
+    def _fold(self) -> None:
+        self._content.setVisible(self._content.isHidden())
+        self._heading.setIcon(theme.icon("menu-right" if self._content.isHidden() else "menu-down"))
+
+
+def _adder(panel: StepsPanel) -> QToolButton:
+    adder = icon_button("plus", "Add a step", lambda: None)
+    adder.setMenu(panel.menu)
+    adder.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+    return adder
+
+
+class PipelinePanel(QScrollArea):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self.regions = RegionPanel(desk)
+        self.enhance = StepsPanel(desk, "enhance", ENHANCEMENTS)
+        self.threshold = ThresholdPanel(desk)
+        self.cleanup = StepsPanel(desk, "cleanup", CLEANUPS)
+
+        def buttons(*names: str) -> list[QToolButton]:
+            return [action_button(desk.commands[name]) for name in names]
+
+        shapes = buttons("Rectangle", "Ellipse", "Polygon", LEAVE_OUT, "Find the seam")
+        before_after = buttons("Show the enhanced image")
+        sections = column(
+            Section("1  Region", self.regions, *shapes),
+            Section("2  Enhance", self.enhance, *before_after, _adder(self.enhance)),
+            Section("3  Threshold", self.threshold, *buttons("Reset parameters")),
+            Section("4  Clean up", self.cleanup, _adder(self.cleanup)),
+            STRETCH,
+            spacing=0,
+        )
+        self.setWidget(holding(sections))
+        self.setWidgetResizable(True)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setMinimumWidth(self.fontMetrics().averageCharWidth() * 24 + 160)

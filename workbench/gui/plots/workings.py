@@ -1,0 +1,180 @@
+"""Beside the histogram: what a method cuts when that is not plain grey levels."""
+
+import math
+from dataclasses import replace
+from functools import cached_property, partial
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtWidgets import QStackedWidget, QWidget
+
+from workbench.algorithms.plane import Memo
+from workbench.gui import theme, wording
+from workbench.gui.controls import row, tooltip
+from workbench.gui.desk import Desk
+from workbench.gui.plots.bars import Bars
+from workbench.gui.plots.marker_plot import BARS, Marker, MarkerPlot, Shade
+from workbench.gui.plots.method_markers import thresholds_of
+from workbench.gui.plots.plot import Plot
+from workbench.model.outcome import Workings
+
+_PLANES = ("first", "second", "third")
+_PLANE_NAMES = {"rgb": ("Red", "Green", "Blue"), "hsl": ("Hue", "Saturation", "Lightness")}
+
+
+class ScalePlot(MarkerPlot):
+    """A method's own histogram, with a marker for each of its levels."""
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self._desk, self._memo = desk, Memo()
+        self._held: tuple[str, float] | None = None
+        self.dragged.connect(self._drag)
+        self.released.connect(self._release)
+
+    def follow(self, workings: Workings, log: bool) -> None:
+        scale, colour = workings.scale, self._desk.colours[workings.method]
+        assert scale is not None
+        bars = self._memo.get("bars", scale.histogram, lambda: Bars(scale.histogram))
+        self.show_bars([(bars, BARS)], log, scale.label)
+        handles = dict(scale.handles) | dict([self._held] if self._held else [])
+        markers = [
+            Marker(name, at, f"{wording.title(name)} {at:.1f}", colour, active=True)
+            for name, at in handles.items()
+        ]
+        self.show_markers(markers, [Shade(at, math.inf, colour) for at in handles.values()])
+
+    def _drag(self, name: str, position: float) -> None:
+        desk, workings = self._desk, self._desk.live.get("workings")
+        self._held = name, position
+        self.follow(workings, self._log)
+        changes = workings.scale.changes(name, position)
+        desk.pacer.drag(lambda: desk.attempt(lambda: desk.workspace.set_values(changes, name)))
+
+    def _release(self) -> None:
+        self._held = None
+        self._desk.pacer.release()
+
+
+class MatrixPlot(Plot):
+    """The co-occurrence matrix, and the four quadrants that the threshold cuts it into."""
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self._desk, self._memo = desk, Memo()
+        self.setToolTip(
+            tooltip("A: both pixels dark. C: both bright. B and D: pairs across an edge.")
+        )
+        self.box.invertY()
+        self.box.setMouseEnabled(x=True, y=True)
+        self.image = pg.ImageItem(axisOrder="row-major", colorMap="viridis")
+        self.lines = [pg.InfiniteLine(angle=angle, pen=theme.TEXT) for angle in (0, 90)]
+        anchors = {"A": (1, 1), "B": (0, 1), "C": (0, 0), "D": (1, 0)}
+        self._letters = [
+            pg.TextItem(letter, theme.TEXT, anchor=anchor, fill=theme.CANVAS + "a0")
+            for letter, anchor in anchors.items()
+        ]
+        for item in (self.image, *self.lines, *self._letters):
+            self.addItem(item)
+
+    def follow(self, workings: Workings, log: bool) -> None:
+        matrix, opened = workings.matrix, self._desk.live.opened
+        assert matrix is not None and opened is not None
+        levels = matrix.levels * opened.picture.unit
+
+        def draw() -> None:
+            step = (np.ptp(levels) or 1) / max(len(levels) - 1, 1)
+            low, size = levels[0] - step, step * len(levels)
+            self.image.setImage(np.log1p(matrix.counts) if log else matrix.counts.astype(float))
+            self.image.setRect(low, low, size, size)
+            self.box.setRange(xRange=(low, low + size), yRange=(low, low + size), padding=0)
+
+        self._memo.get("image", (matrix, log), draw)
+        cut = next(iter(thresholds_of(self._desk, workings.method).values()), None)
+        for item in (*self.lines, *self._letters):
+            item.setVisible(cut is not None)
+            item.setPos(pg.Point(cut or 0, cut or 0))
+
+
+class ColourPlots(QWidget):
+    """The three planes of a colour image, each with a range to drag."""
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self._desk, self._memo = desk, Memo()
+        self.plots = {name: MarkerPlot() for name in _PLANES}
+        for name, plot in self.plots.items():
+            plot.dragged.connect(partial(self._drag, name))
+            plot.released.connect(desk.pacer.release)
+            plot.setToolTip(tooltip("Drag the ends, or click a colour in the image"))
+        self.setLayout(row(*self.plots.values(), spacing=3))
+
+    def follow(self, workings: Workings, log: bool) -> None:
+        opened, values = self._desk.live.opened, dict(self._desk.workspace.recipe.parameters())
+        assert opened is not None
+        colour, unit = self._desk.colours[workings.method], opened.picture.unit
+        titles = _PLANE_NAMES[values["space"]]
+        for name, title, histogram in zip(_PLANES, titles, workings.colour_planes, strict=True):
+            bars = self._memo.get(name, histogram, partial(Bars, histogram, unit))
+            bars.extent = (-0.03 * self._white, 1.03 * self._white)
+            low, high = values[name] or (0, self._white)
+            marker = Marker(0, low, wording.number(low), colour, active=True)
+            ends = [marker, replace(marker, id=1, position=high, text=wording.number(high))]
+            spans = [(low, high)] if low <= high else [(-math.inf, high), (low, math.inf)]
+            self.plots[name].show_bars([(bars, BARS)], log, title)
+            self.plots[name].show_markers(ends, [Shade(*span, colour) for span in spans])
+
+    @property
+    def _white(self) -> float:
+        opened = self._desk.live.opened
+        return opened.scale[1] * opened.picture.unit if opened else 255
+
+    def _drag(self, name: str, end: int, position: float) -> None:
+        workspace = self._desk.workspace
+        values = dict(workspace.recipe.parameters())
+        ends = list(values[name] or (0, self._white))
+        ends[end] = round(min(max(position, 0), self._white), 0 if self._white > 1 else 3)
+        if ends[0] > ends[1] and (values["space"], name) != ("hsl", "first"):
+            ends[end] = ends[1 - end]  # only a hue may wrap round
+        self._desk.pacer.drag(lambda: workspace.set_values({name: tuple(ends)}, name))
+
+
+class WorkingsView(QStackedWidget):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self._desk = desk
+        self.share = 1
+        """Its part of the width, against the histogram's 2."""
+        self.hide()
+
+    @cached_property
+    def scale(self) -> ScalePlot:
+        return ScalePlot(self._desk)
+
+    @cached_property
+    def matrix(self) -> MatrixPlot:
+        return MatrixPlot(self._desk)
+
+    @cached_property
+    def colour(self) -> ColourPlots:
+        return ColourPlots(self._desk)
+
+    def follow(self, log: bool) -> None:
+        workings = self._desk.live.get("workings")
+        view: ScalePlot | MatrixPlot | ColourPlots
+        if workings is None or workings.method != self._desk.workspace.recipe.method:
+            return self.hide()
+        if workings.scale is not None:
+            view = self.scale
+        elif workings.matrix is not None:
+            view = self.matrix
+        elif workings.colour_planes:
+            view = self.colour
+        else:
+            return self.hide()
+        self.share = 8 if isinstance(view, ColourPlots) else 1
+        if self.indexOf(view) < 0:
+            self.addWidget(view)
+        self.setCurrentWidget(view)
+        view.follow(workings, log)
+        return self.show()

@@ -1,0 +1,73 @@
+"""Painting: on the mask, or examples to tune by."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QPointF
+from PySide6.QtGui import QColor, QPainter, QPen, QTransform
+
+from workbench.algorithms.arrays import Point
+from workbench.algorithms.retouching import Stroke
+from workbench.gui import theme
+from workbench.gui.desk import Desk
+from workbench.gui.tools.tool import Tool
+from workbench.gui.view import annotations
+
+
+def _point(point: QPointF) -> Point:
+    return round(point.x(), 1), round(point.y(), 1)
+
+
+class _Brush(Tool):
+    def __init__(self, desk: Desk, marks: bool) -> None:
+        super().__init__(desk)
+        self._marks = marks
+        self._stroke: Stroke | None = None
+
+    def press(self, point: QPointF, scale: float) -> bool:
+        self._stroke = Stroke((_point(point),), self.desk.display.brush_radius, self._marks)
+        return True
+
+    def drag(self, point: QPointF) -> None:
+        if self._stroke is not None and _point(point) != self._stroke.points[-1]:
+            self._stroke = replace(self._stroke, points=(*self._stroke.points, _point(point)))
+
+    def paint(self, painter: QPainter, transform: QTransform) -> None:
+        if cursor := self.desk.display.cursor:
+            radius = self.desk.display.brush_radius * transform.m11()
+            for colour, width in ((theme.CANVAS, 3), (theme.TEXT, 1)):
+                painter.setPen(QPen(QColor(colour), width))
+                painter.drawEllipse(transform.map(QPointF(*cursor)), radius, radius)
+
+
+class MaskBrush(_Brush):
+    """The brush, or with `marks` false the eraser."""
+
+    def release(self) -> None:
+        stroke, self._stroke = self._stroke, None
+        workspace = self.desk.workspace
+        strokes = (*workspace.markup.strokes, stroke)
+        workspace.change_markup("paint" if self._marks else "erase", strokes=strokes)
+
+    def paint(self, painter: QPainter, transform: QTransform) -> None:
+        desk = self.desk
+        # The last stroke stays drawn until the mask has it, so that it does not blink.
+        waiting = () if desk.live.is_current("edited") else desk.workspace.markup.strokes[-1:]
+        for stroke in filter(None, (*waiting, self._stroke)):
+            colour = desk.colours[desk.workspace.recipe.method] if stroke.marks else theme.CANVAS
+            annotations.draw_stroke(painter, transform, stroke, theme.translucent(colour, 135))
+        super().paint(painter, transform)
+
+
+class ExampleBrush(_Brush):
+    """Paints over defects, or with `marks` false over sound metal."""
+
+    def release(self) -> None:
+        stroke, self._stroke = self._stroke, None
+        workspace = self.desk.workspace
+        workspace.change_markup("paint example", examples=(*workspace.markup.examples, stroke))
+
+    def paint(self, painter: QPainter, transform: QTransform) -> None:
+        for stroke in filter(None, (*self.desk.workspace.markup.examples, self._stroke)):
+            colour = theme.translucent(theme.ERROR if stroke.marks else theme.HIT, 140)
+            annotations.draw_stroke(painter, transform, stroke, colour)
+        super().paint(painter, transform)

@@ -1,0 +1,97 @@
+"""Tools that draw a straight line: the profile, the ruler and the calibration."""
+
+import math
+from dataclasses import replace
+
+from PySide6.QtCore import QPointF
+from PySide6.QtGui import QPainter, QTransform
+
+from workbench.algorithms.arrays import Spacing
+from workbench.gui import dialogs, wording
+from workbench.gui.controls import label, row
+from workbench.gui.panels.number_box import NumberBox
+from workbench.gui.tools.tool import REACH, Tool
+from workbench.gui.view import annotations
+from workbench.gui.view.display import Line
+
+
+def length_of(line: Line, spacing: Spacing | None) -> float:
+    down, across = spacing or (1, 1)
+    return math.hypot((line.end[0] - line.start[0]) * across, (line.end[1] - line.start[1]) * down)
+
+
+class RulerTool(Tool):
+    """Drag out a line, or drag either end of the one that is there."""
+
+    line: Line | None = None
+    _moving = "end"
+
+    @property
+    def spacing(self) -> Spacing | None:
+        opened = self.desk.live.opened
+        return opened and self.desk.workspace.recipe.spacing_for(opened.image)
+
+    def press(self, point: QPointF, scale: float) -> bool:
+        at = point.x(), point.y()
+        for end in ("end", "start"):
+            if self.line and math.dist(getattr(self.line, end), at) * scale <= REACH:
+                self._moving = end
+                return True
+        self.line, self._moving = Line(at, at), "end"
+        return True
+
+    def drag(self, point: QPointF) -> None:
+        if self.line is not None:
+            self.line = replace(self.line, **{self._moving: (point.x(), point.y())})
+
+    def release(self) -> None:
+        if self.line is not None and length_of(self.line, None) < 1:
+            self.line = None
+
+    def abandon(self) -> bool:
+        line, self.line = self.line, None
+        return line is not None
+
+    def paint(self, painter: QPainter, transform: QTransform) -> None:
+        if self.line is not None:
+            length = wording.number(length_of(self.line, self.spacing))
+            text = f"{length} {'mm' if self.spacing else 'px'}"
+            annotations.draw_line(painter, transform, self.line.start, self.line.end, 0, text)
+
+
+class ProfileTool(RulerTool):
+    """Its line lives in the display, so it stays while other tools are used."""
+
+    def press(self, point: QPointF, scale: float) -> bool:
+        self.line = self.desk.display.line
+        self.desk.wants_tab.emit("Profile")
+        return super().press(point, scale)
+
+    def drag(self, point: QPointF) -> None:
+        super().drag(point)
+        self.desk.display.line = self.line
+
+    def release(self) -> None:
+        super().release()
+        self.desk.display.line, self.line = self.line, None
+
+
+class CalibrationTool(RulerTool):
+    """Drag along something of known length. Pixels that are not square keep their shape."""
+
+    def release(self) -> None:
+        super().release()
+        if self.line is None:
+            return
+        down, across = spacing = self.spacing or (1.0, 1.0)
+        box = NumberBox(low=0, unit="mm")
+        content = row(label("The line's true length"), box)
+        if dialogs.confirm_form(self.desk.window, "Calibrate", content, "Calibrate"):
+            known = box.typed()
+            if isinstance(known, float | int) and 0 < known < math.inf:
+                factor = known / length_of(self.line, spacing)
+                calibrated = down * factor, across * factor
+                self.desk.workspace.change_recipe("calibrate", spacing_mm=calibrated)
+            else:
+                self.desk.banner.warn("The length must be a number above 0.")
+        self.line = None

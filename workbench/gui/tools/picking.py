@@ -1,0 +1,67 @@
+"""Tools that act on what is clicked."""
+
+from PySide6.QtCore import QPointF, Qt
+
+from workbench.gui.tools.regions import RegionEditor
+from workbench.gui.tools.tool import REACH, Tool
+from workbench.model.reviewing import nearest_indication, reviewed
+
+
+class _Picker(Tool):
+    _scale = 1.0
+
+    def press(self, point: QPointF, scale: float) -> bool:
+        self._scale = scale
+        return super().press(point, scale)
+
+    def indication(self, point: QPointF) -> int | None:
+        findings, pixel = self.desk.live.get("findings"), self.pixel(point)
+        if findings is None or pixel is None:
+            return None
+        return nearest_indication(findings.indications, pixel, REACH / self._scale)
+
+
+class PanTool(_Picker, RegionEditor):
+    """A click selects an indication, or seeds the colour ranges."""
+
+    def click(self, point: QPointF) -> None:
+        if self.desk.workspace.recipe.method == "color-range":
+            self._seed_colour(point)
+        elif (index := self.indication(point)) is None:
+            self.desk.display.selected = None
+        else:
+            row, column = self.desk.live.get("findings").indications.anchors[index].tolist()
+            self.desk.wants_tab.emit("Indications")
+            self.desk.display.selected = row, column
+
+    def cursor(self, point: QPointF, scale: float) -> Qt.CursorShape:
+        shape = super().cursor(point, scale)
+        return Qt.CursorShape.ArrowCursor if shape == Qt.CursorShape.CrossCursor else shape
+
+    def _seed_colour(self, point: QPointF) -> None:
+        from workbench.algorithms.colour import intervals_around
+
+        opened, pixel, workspace = self.desk.live.opened, self.pixel(point), self.desk.workspace
+        if opened is None or pixel is None or opened.pyramid.levels[0].ndim != 3:
+            return
+        space, unit = dict(workspace.recipe.parameters())["space"], opened.picture.unit
+        intervals = intervals_around(opened.pyramid.levels[0], *pixel, space, opened.scale[1])
+        scaled = [(low * unit, high * unit) for low, high in intervals]
+        workspace.set_values(dict(zip(("first", "second", "third"), scaled, strict=True)))
+
+
+class RejectTool(_Picker):
+    """A click rejects an indication, and a second one takes that back."""
+
+    def click(self, point: QPointF) -> None:
+        index, workspace = self.indication(point), self.desk.workspace
+        if index is None:
+            return
+        findings = self.desk.live.get("findings")
+        review = findings.reviews.get(index)
+        verdict = "open" if review and review.verdict == "rejected" else "rejected"
+        reviews = reviewed(findings, workspace.markup, index, verdict=verdict)
+        workspace.change_markup("reject indication", reviews=reviews)
+
+    def cursor(self, point: QPointF, scale: float) -> Qt.CursorShape:
+        return Qt.CursorShape.PointingHandCursor

@@ -1,0 +1,47 @@
+"""What every tool can do. Points are in image pixels; `scale` is screen pixels for each."""
+
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QPainter, QTransform
+
+from workbench.gui.desk import Desk
+
+REACH = 7
+"""How near a handle the pointer must be, on screen."""
+
+
+class Tool:
+    def __init__(self, desk: Desk) -> None:
+        self.desk = desk
+
+    def press(self, point: QPointF, scale: float) -> bool:
+        """Whether the tool takes the drag. If not, a drag pans and a click goes to `click`."""
+        return False
+
+    def drag(self, point: QPointF) -> None:
+        """The pointer moved, with the button down."""
+
+    def release(self) -> None:
+        """The button came up after a drag that the tool took."""
+
+    def click(self, point: QPointF) -> None:
+        """A click that the tool did not take as a drag."""
+
+    def finish(self) -> bool:
+        """Enter or a double click; True if that completed something."""
+        return False
+
+    def abandon(self) -> bool:
+        """Drop what is half drawn; True if there was any."""
+        return False
+
+    def cursor(self, point: QPointF, scale: float) -> Qt.CursorShape:
+        return Qt.CursorShape.CrossCursor
+
+    def paint(self, painter: QPainter, transform: QTransform) -> None:
+        """Draw what is under way, over the image."""
+
+    def pixel(self, point: QPointF) -> tuple[int, int] | None:
+        """The (row, column) under a point; None off the image."""
+        whole = self.desk.viewport.whole
+        inside = 0 <= point.x() < whole.width() and 0 <= point.y() < whole.height()
+        return (int(point.y()), int(point.x())) if inside else None

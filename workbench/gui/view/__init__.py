@@ -1,0 +1,1 @@
+"""The image, the tiles, and how they are drawn."""

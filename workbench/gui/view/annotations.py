@@ -1,0 +1,139 @@
+"""What is drawn over the main image: regions, indications, lines, the scale bar and notices."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF, QTransform
+
+from workbench.algorithms.arrays import Point, Spacing
+from workbench.algorithms.regions import Region
+from workbench.algorithms.retouching import Stroke
+from workbench.gui import theme, wording
+from workbench.model.findings import Findings
+
+_MOST_BOXES = 300
+
+
+def polygon(points: Iterable[Sequence[float]], transform: QTransform) -> QPolygonF:
+    return transform.map(QPolygonF([QPointF(x, y) for x, y in points]))
+
+
+def draw_regions(
+    painter: QPainter, transform: QTransform, whole: QRectF, regions: Sequence[Region]
+) -> None:
+    """Outline the regions and dim all that is not inspected."""
+    if not regions:
+        return
+    image, inside = QPainterPath(), QPainterPath()
+    image.addRect(transform.mapRect(whole))
+    if all(region.exclude for region in regions):
+        inside = image
+    paths = []
+    for region in sorted(regions, key=lambda region: region.exclude):
+        path = QPainterPath()
+        path.addPolygon(polygon(region.outline().tolist(), transform))
+        path.closeSubpath()
+        inside = inside.subtracted(path) if region.exclude else inside.united(path)
+        paths.append((path, theme.ERROR if region.exclude else theme.REGION))
+    painter.save()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+    painter.fillPath(image.subtracted(inside), QColor(0, 0, 0, 110))
+    painter.restore()
+    for path, colour in paths:
+        painter.strokePath(path, QPen(QColor(colour), 1))
+
+
+def draw_handles(painter: QPainter, positions: Iterable[QPointF]) -> None:
+    painter.setPen(QPen(QColor(theme.CANVAS), 1))
+    painter.setBrush(QColor(theme.TEXT))
+    for position in positions:
+        painter.drawEllipse(position, 4, 4)
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+
+
+def draw_stroke(painter: QPainter, transform: QTransform, stroke: Stroke, colour: QColor) -> None:
+    pen = QPen(colour, max(1.0, 2 * stroke.radius * transform.m11()))
+    pen.setCapStyle(Qt.PenCapStyle.RoundCap)
+    pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
+    painter.setPen(pen)
+    points = polygon(stroke.points, transform)
+    if len(stroke.points) == 1:
+        painter.drawPoint(points.at(0))
+    else:
+        painter.drawPolyline(points)
+
+
+def draw_indications(
+    painter: QPainter, transform: QTransform, view: QRectF, findings: Findings, selected: int | None
+) -> None:
+    """Box and number the indications that are flagged, reviewed or selected."""
+    colours = dict.fromkeys(np.flatnonzero(findings.flagged)[:_MOST_BOXES].tolist(), theme.ERROR)
+    for index, review in findings.reviews.items():
+        if review.verdict == "rejected":
+            colours[index] = theme.MUTED
+        elif review.verdict == "confirmed":
+            colours.setdefault(index, theme.CONFIRMED)
+    if selected is not None:
+        colours[selected] = "#ffffff"
+    for index, colour in colours.items():
+        top, left, bottom, right = findings.indications.boxes[index].tolist()
+        box = transform.mapRect(QRectF(left, top, right - left, bottom - top))
+        box.adjust(-5, -5, 5, 5)
+        if box.intersects(view):
+            painter.setPen(QPen(QColor(colour), 1))
+            painter.drawRoundedRect(box, 3, 3)
+            if colour == theme.MUTED:
+                painter.drawLine(box.topLeft(), box.bottomRight())
+            draw_tag(painter, box.topLeft() - QPointF(0, 20), str(index + 1), colour)
+
+
+def draw_line(
+    painter: QPainter, transform: QTransform, start: Point, end: Point, width: float, text: str
+) -> None:
+    first, last = transform.map(QPointF(*start)), transform.map(QPointF(*end))
+    band = QPen(theme.translucent(theme.REGION, 70), width * transform.m11())
+    band.setCapStyle(Qt.PenCapStyle.FlatCap)
+    for pen in (band, QPen(QColor(theme.REGION), 1.5)):
+        painter.setPen(pen)
+        painter.drawLine(first, last)
+    draw_handles(painter, (first, last))
+    if text:
+        draw_tag(painter, last + QPointF(10, 6), text)
+
+
+def draw_scale_bar(painter: QPainter, view: QRectF, scale: float, spacing: Spacing | None) -> None:
+    per_pixel, unit = (spacing[1], "mm") if spacing else (1.0, "px")
+    length = wording.round_step(50 / scale * per_pixel)
+    text = f"{wording.number(length)} {unit}"
+    width, text_width = length / per_pixel * scale, painter.fontMetrics().horizontalAdvance(text)
+    box = QRectF(view.left() + 6, view.bottom() - 26, width + text_width + 20, 20)
+    _plate(painter, box)
+    painter.fillRect(QRectF(box.left() + 6, box.center().y() - 1.5, width, 3), QColor(theme.TEXT))
+    painter.setPen(QColor(theme.TEXT))
+    right = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+    painter.drawText(box.adjusted(0, 0, -6, 0), right, text)
+
+
+def draw_tag(painter: QPainter, corner: QPointF, text: str, colour: str = theme.TEXT) -> QRectF:
+    """Text on a dark plate, readable over any image."""
+    box = QRectF(corner.x(), corner.y(), painter.fontMetrics().horizontalAdvance(text) + 10, 19)
+    _plate(painter, box)
+    painter.setPen(QColor(colour))
+    painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
+    return box
+
+
+def draw_notice(painter: QPainter, view: QRectF, text: str) -> None:
+    """A sentence in the middle of a view."""
+    flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+    room = view.adjusted(16, 0, -16, 0)
+    _plate(painter, painter.boundingRect(room, flags, text).adjusted(-8, -4, 8, 4))
+    painter.setPen(QColor(theme.TEXT))
+    painter.drawText(room, flags, text)
+
+
+def _plate(painter: QPainter, box: QRectF) -> None:
+    path = QPainterPath()
+    path.addRoundedRect(box, 3, 3)
+    painter.fillPath(path, theme.translucent(theme.CANVAS, 200))

@@ -1,0 +1,156 @@
+"""A view of the image with a mask on top, which pans and zooms with all the others."""
+
+import math
+from collections.abc import Callable
+
+from PySide6.QtCore import QEvent, QPointF, QRectF, QSizeF, Qt, Signal
+from PySide6.QtGui import (
+    QColor,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QPen,
+    QTransform,
+    QWheelEvent,
+)
+from PySide6.QtWidgets import QWidget
+
+from workbench.algorithms.arrays import Box
+from workbench.algorithms.plane import Memo
+from workbench.gui import theme
+from workbench.gui.desk import Desk
+from workbench.gui.view import layers
+from workbench.gui.view.rendering import Overlay, Renderer, render_overlay
+from workbench.model.pyramid import Grid
+
+_CLICK_SLACK = 4
+_ZOOM_PER_NOTCH = 1.25
+
+
+class Canvas(QWidget):
+    """A drag pans, the wheel zooms, and a drag with the right button changes the contrast."""
+
+    clicked = Signal(QPointF)
+    double_clicked = Signal()
+
+    def __init__(
+        self, desk: Desk, renderer: Renderer, overlay: Callable[[], Overlay | None]
+    ) -> None:
+        super().__init__()
+        self.desk, self._renderer, self._overlay = desk, renderer, overlay
+        self._memo = Memo()
+        self._pressed: QPointF | None = None
+        self._last = QPointF()
+        self._dragged = False
+        self.setMouseTracking(True)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        desk.viewport.changed.connect(self.update)
+
+    @property
+    def scale(self) -> float:
+        return self.desk.viewport.scale_in(QSizeF(self.size()))
+
+    def transform(self) -> QTransform:
+        """From image to widget coordinates."""
+        scale, centre = self.scale, self.desk.viewport.part.center()
+        left, top = self.width() / 2 - centre.x() * scale, self.height() / 2 - centre.y() * scale
+        return QTransform(scale, 0, 0, scale, left, top)
+
+    def to_image(self, position: QPointF) -> QPointF:
+        return self.transform().inverted()[0].map(position)
+
+    def visible_box(self) -> Box | None:
+        seen = self.transform().inverted()[0].mapRect(QRectF(self.rect()))
+        box = seen.intersected(self.desk.viewport.whole).toAlignedRect()
+        if box.isEmpty():
+            return None
+        return slice(box.top(), box.bottom() + 1), slice(box.left(), box.right() + 1)
+
+    def forget(self) -> None:
+        """Let go of the last image."""
+        self._memo = Memo()
+        self._renderer.forget()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(theme.CANVAS))
+            self._draw_image(painter)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            self.annotate(painter)
+
+    def annotate(self, painter: QPainter) -> None:
+        """Draw on top of the image: here, the cursor of whichever view has the mouse."""
+        cursor = self.desk.display.cursor
+        if cursor is None or self.underMouse():
+            return
+        at = self.transform().map(QPointF(*cursor))
+        for colour, width in ((theme.CANVAS, 3), (theme.TEXT, 1)):
+            painter.setPen(QPen(QColor(colour), width))
+            for arm in (QPointF(1, 0), QPointF(-1, 0), QPointF(0, 1), QPointF(0, -1)):
+                painter.drawLine(at + arm * 3, at + arm * 9)
+
+    def _draw_image(self, painter: QPainter) -> None:
+        backdrop, ratio = layers.backdrop(self.desk), self.devicePixelRatioF()
+        placed = self.transform().mapRect(self.desk.viewport.whole)
+        seen = placed.intersected(QRectF(self.rect()))
+        if backdrop is None or seen.isEmpty():
+            return
+        left, top = math.floor(seen.left() * ratio), math.floor(seen.top() * ratio)
+        shape = math.ceil(seen.bottom() * ratio) - top, math.ceil(seen.right() * ratio) - left
+        step = 1 / (self.scale * ratio)
+        x, y = (left - placed.left() * ratio) * step, (top - placed.top() * ratio) * step
+        grid = Grid(x, y, step, shape)
+        target = QRectF(left / ratio, top / ratio, shape[1] / ratio, shape[0] / ratio)
+        painter.drawImage(target, self._renderer.backdrop(backdrop, grid))
+        overlay = self._overlay()
+        if overlay is None:
+            self._memo.forget("overlay")
+        elif not self.desk.display.mask_hidden:
+            tint = self._memo.get("overlay", (overlay, grid), lambda: render_overlay(overlay, grid))
+            painter.drawImage(target, tint)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        factor = _ZOOM_PER_NOTCH ** (event.angleDelta().y() / 120)
+        self.desk.viewport.zoom(factor, self.to_image(event.position()))
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._pressed = self._last = event.position()
+        self._dragged = False
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        position = event.position()
+        if self._pressed is not None and event.buttons():
+            self._dragged |= (position - self._pressed).manhattanLength() > _CLICK_SLACK
+            if self._dragged:
+                moved, self._last = position - self._last, position
+                if event.buttons() & Qt.MouseButton.RightButton:
+                    self._adjust_contrast(moved)
+                else:
+                    self.desk.viewport.pan(-moved / self.scale)
+        point = self.to_image(position)
+        self.desk.display.cursor = (point.x(), point.y())
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        pressed, self._pressed = self._pressed, None
+        if (
+            pressed is not None
+            and not self._dragged
+            and event.button() == Qt.MouseButton.LeftButton
+        ):
+            self.clicked.emit(self.to_image(event.position()))
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self.double_clicked.emit()
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self.desk.display.cursor = None
+
+    def _adjust_contrast(self, moved: QPointF) -> None:
+        """Sideways sets the range's width and up or down its middle, as on a DICOM viewer."""
+        picture = layers.shown_picture(self.desk)
+        if picture is not None:
+            low, high = layers.shown_contrast(self.desk, picture)
+            full = picture.extent[1] - picture.extent[0]
+            width = min(max((high - low) * 1.005 ** moved.x(), full / 5000), full * 4)
+            middle = (low + high) / 2 + moved.y() * width / 300
+            self.desk.display.set_contrast((middle - width / 2, middle + width / 2))

@@ -1,0 +1,138 @@
+"""The main image, where the tools work."""
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter
+
+from workbench.algorithms.registry import METHODS
+from workbench.gui import theme, wording
+from workbench.gui.desk import Desk
+from workbench.gui.tools.toolbox import Toolbox
+from workbench.gui.view import annotations, layers
+from workbench.gui.view.canvas import Canvas
+from workbench.gui.view.rendering import Renderer
+
+
+class ImageView(Canvas):
+    """The left button goes to the tool; what the tool does not want pans."""
+
+    def __init__(self, desk: Desk, toolbox: Toolbox) -> None:
+        super().__init__(desk, Renderer(), lambda: layers.active_overlay(desk))
+        self._toolbox = toolbox
+        self._tool_has_mouse = False
+        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        self.setMinimumSize(160, 80)
+        self.setAccessibleName("Image")
+        desk.live.visible = self.visible_box
+        desk.live.changed.connect(self._follow)
+        desk.display.events.all.connect(self._redraw)
+        toolbox.changed.connect(self.update)
+        self.clicked.connect(lambda point: toolbox.tool.click(point))
+
+    def _follow(self, kind: str) -> None:
+        if kind == "image":
+            self.forget()
+        self.update()
+
+    def _redraw(self) -> None:
+        self.update()
+
+    def annotate(self, painter: QPainter) -> None:
+        desk, view, transform = self.desk, QRectF(self.rect()), self.transform()
+        opened = desk.live.opened
+        if opened is not None:
+            annotations.draw_regions(painter, transform, desk.viewport.whole, self._toolbox.regions)
+            findings, pixel = desk.live.get("findings"), desk.display.selected
+            if findings is not None and not desk.display.mask_hidden:
+                selected = findings.indications.index_at(*pixel) if pixel else None
+                annotations.draw_indications(painter, transform, view, findings, selected)
+            if line := desk.display.line:
+                width = desk.display.line_width
+                annotations.draw_line(painter, transform, line.start, line.end, width, "")
+            self._toolbox.tool.paint(painter, transform)
+            spacing = desk.workspace.recipe.spacing_for(opened.image)
+            annotations.draw_scale_bar(painter, view, self.scale, spacing)
+            corner = QPointF(6, 6)
+            for text, colour in self.tags():
+                corner = annotations.draw_tag(painter, corner, text, colour).topRight()
+                corner += QPointF(4, 0)
+            super().annotate(painter)
+        if notice := self.notice():
+            annotations.draw_notice(painter, view, notice)
+
+    def tags(self) -> list[tuple[str, str]]:
+        """What the image says of itself and its mask, each with a colour."""
+        live, method = self.desk.live, self.desk.workspace.recipe.method
+        tags = [(METHODS[method].name, self.desk.colours[method])]
+        outcome, findings = live.final(), live.current("findings")
+        if outcome is not None and outcome.preview:
+            tags.append(("Preview", theme.WARNING))
+        elif not live.is_current(("mask", method)):
+            tags.append(("Updating…", theme.MUTED))
+        elif outcome is not None and outcome.share == 0:
+            tags.append((outcome.reason or "Nothing was found", theme.TEXT))
+        elif findings is not None:
+            rejected = sum(review.verdict == "rejected" for review in findings.reviews.values())
+            count = len(findings.indications) - rejected
+            tags.append((wording.counted(count, "indication"), theme.TEXT))
+            if findings.breaches:
+                tags.append(("Over a limit", theme.ERROR))
+        if self.desk.workspace.markup.edits:
+            tags.append(("Edited by hand", theme.MUTED))
+        if self.desk.workspace.inspection.entry.sample:
+            tags.append(("Synthetic sample", theme.MUTED))
+        return tags
+
+    def notice(self) -> str:
+        live, inspection = self.desk.live, self.desk.workspace.inspection
+        error = live.error("image") or live.error(("mask", inspection.recipe.method))
+        if error is not None:
+            return str(error)
+        if live.opened is None and inspection.entries:
+            return f"Opening {inspection.entry.name}…"
+        return ""
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        left = event.button() == Qt.MouseButton.LeftButton and self.desk.live.opened is not None
+        point = self.to_image(event.position())
+        self._tool_has_mouse = left and self._toolbox.tool.press(point, self.scale)
+        if self._tool_has_mouse:
+            self.update()
+        else:
+            super().mousePressEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        point, tool = self.to_image(event.position()), self._toolbox.tool
+        if self._tool_has_mouse:
+            tool.drag(point)
+        elif not event.buttons():
+            self.setCursor(tool.cursor(point, self.scale))
+        super().mouseMoveEvent(event)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if self._tool_has_mouse and event.button() == Qt.MouseButton.LeftButton:
+            self._tool_has_mouse = False
+            self._toolbox.tool.release()
+            self.update()
+        else:
+            super().mouseReleaseEvent(event)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        if not self._toolbox.tool.finish():
+            self.mousePressEvent(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        arrows = {
+            Qt.Key.Key_Left: QPointF(-1, 0),
+            Qt.Key.Key_Right: QPointF(1, 0),
+            Qt.Key.Key_Up: QPointF(0, -1),
+            Qt.Key.Key_Down: QPointF(0, 1),
+        }
+        key = Qt.Key(event.key())
+        if key in arrows:
+            self.desk.viewport.pan(arrows[key] * 60 / self.scale)
+        elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self._toolbox.tool.finish()
+        elif key == Qt.Key.Key_Escape:
+            self._toolbox.escape()
+        else:
+            super().keyPressEvent(event)

@@ -1,0 +1,101 @@
+"""Turns pictures and masks into screen-sized images."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from PySide6.QtGui import QImage
+
+from workbench.algorithms.arrays import Pixels
+from workbench.algorithms.plane import Memo
+from workbench.model.pyramid import Drawable, Grid
+
+_GREYS = [0xFF000000 | level * 0x010101 for level in range(256)]
+
+
+@dataclass(frozen=True)
+class Backdrop:
+    pixels: Drawable
+    black: float
+    white: float
+    """Below `black` for an inverted display."""
+
+
+@dataclass(frozen=True)
+class Overlay:
+    """The masks' weighted sum picks a colour for each pixel; a sum of 0 is clear."""
+
+    masks: tuple[tuple[Drawable, int], ...]
+    colours: tuple[int, ...]
+    """As 0xAARRGGBB, for sums from 1."""
+    outline: bool = False
+
+
+class Renderer:
+    """Keeps the last backdrop, so that views of one size can share it."""
+
+    def __init__(self) -> None:
+        self._memo = Memo()
+
+    def backdrop(self, backdrop: Backdrop, grid: Grid) -> QImage:
+        def draw() -> QImage:
+            pixels = backdrop.pixels
+            values = self._memo.get("values", (pixels, grid), lambda: pixels.sample(grid))
+            return _shade(values, backdrop.black, backdrop.white)
+
+        return self._memo.get("backdrop", (backdrop, grid), draw)
+
+    def forget(self) -> None:
+        self._memo = Memo()
+
+
+def render_overlay(overlay: Overlay, grid: Grid) -> QImage:
+    sums = np.zeros(grid.shape, np.uint8)
+    for mask, weight in overlay.masks:
+        sampled = mask.sample(grid)
+        sums += sampled if weight == 1 else sampled * np.uint8(weight)
+    if overlay.outline:
+        sums = _rim(sums)
+    return _indexed(sums, [0, *overlay.colours], QImage.Format.Format_ARGB32_Premultiplied)
+
+
+def _rim(mask: Pixels) -> Pixels:
+    """The pixels just outside, which leave the defect itself in full view."""
+    grown = mask.copy()
+    grown[1:] |= mask[:-1]
+    grown[:-1] |= mask[1:]
+    grown[:, 1:] |= mask[:, :-1]
+    grown[:, :-1] |= mask[:, 1:]
+    grown ^= mask
+    return grown
+
+
+def _shade(values: Pixels, black: float, white: float) -> QImage:
+    if values.dtype == np.uint8 and values.ndim == 2:
+        return _indexed(values, _grey_table(black, white), QImage.Format.Format_RGB32)
+    levels = _levels(values, black, white)
+    if values.ndim == 2:
+        return _indexed(levels, _GREYS, QImage.Format.Format_RGB32)
+    height, width = values.shape[:2]
+    image = QImage(levels.data, width, height, levels.strides[0], QImage.Format.Format_RGB888)
+    return image.convertToFormat(QImage.Format.Format_RGB32)
+
+
+@lru_cache(maxsize=2)
+def _grey_table(black: float, white: float) -> list[int]:
+    return [_GREYS[level] for level in _levels(np.arange(256, dtype=np.uint8), black, white)]
+
+
+def _levels(values: Pixels, black: float, white: float) -> Pixels:
+    scaled = np.subtract(values, black, dtype=np.result_type(values, np.float32))
+    scaled *= 255.999 / ((white - black) or 1e-9)
+    levels: Pixels = scaled.clip(0, 255, out=scaled).astype(np.uint8)
+    return levels
+
+
+def _indexed(indices: Pixels, colours: list[int], target: QImage.Format) -> QImage:
+    indices = np.ascontiguousarray(indices)
+    height, width = indices.shape
+    image = QImage(indices.data, width, height, width, QImage.Format.Format_Indexed8)
+    image.setColorTable(colours)
+    return image.convertToFormat(target)

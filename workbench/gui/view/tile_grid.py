@@ -1,0 +1,133 @@
+"""The compared methods' masks, in as many rows and columns as shows them largest."""
+
+from functools import partial
+
+from psygnal import EmissionInfo
+from PySide6.QtCore import QEvent, QSize, Qt
+from PySide6.QtWidgets import QScrollArea, QWidget
+
+from workbench.algorithms.registry import METHODS
+from workbench.gui import wording
+from workbench.gui.controls import icon_button
+from workbench.gui.desk import Desk
+from workbench.gui.view import layers
+from workbench.gui.view.rendering import Renderer
+from workbench.gui.view.tile import HEADER_HEIGHT, Tile
+
+_GAP = 3
+_LEAST = QSize(250, 78)
+_SCROLLED = QSize(320, 0)
+
+
+def arrange(count: int, room: QSize, aspect: float) -> tuple[int, QSize]:
+    """The number of columns and the size of a tile, for pictures `aspect` times as wide as high."""
+    options = []
+    for columns in range(1, count + 1):
+        rows = -(-count // columns)
+        size = QSize((room.width() + _GAP) // columns - _GAP, (room.height() + _GAP) // rows - _GAP)
+        if count == 1 or (size.width() >= _LEAST.width() and size.height() >= _LEAST.height()):
+            options.append(
+                (min(size.width(), (size.height() - HEADER_HEIGHT) * aspect), columns, size)
+            )
+    if options:
+        return max(options, key=lambda option: option[0])[1:]
+    columns = max(1, room.width() // _SCROLLED.width())
+    width = (room.width() + _GAP) // columns - _GAP
+    height = min(max(round(width / aspect) + HEADER_HEIGHT, _LEAST.height()), width)
+    return columns, QSize(width, height)
+
+
+class TileGrid(QScrollArea):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self._desk, self._renderer = desk, Renderer()
+        self.tiles: dict[str, Tile] = {}
+        self.setWidget(QWidget())
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setMinimumSize(_LEAST)
+        desk.live.changed.connect(self._follow)
+        desk.display.events.all.connect(self._redraw)
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Resize:
+            self._place()
+        return super().viewportEvent(event)
+
+    def _follow(self, kind: str) -> None:
+        shown = self._desk.workspace.inspection.shown
+        if kind == "image":
+            for tile in self.tiles.values():
+                tile.canvas.forget()
+        if kind == "image" or shown != tuple(self.tiles):
+            self._rebuild(shown)
+        for method, tile in self.tiles.items():
+            self._describe(method, tile)
+            tile.canvas.update()
+
+    def _redraw(self, change: EmissionInfo) -> None:
+        if change.signal.name == "enlarged":
+            self._place()
+        for tile in self.tiles.values():
+            tile.canvas.update()
+
+    def _rebuild(self, shown: tuple[str, ...]) -> None:
+        for method in set(self.tiles) - set(shown):
+            self.tiles[method].hide()
+            self.tiles[method].deleteLater()
+        self.tiles = {method: self.tiles.get(method) or self._make(method) for method in shown}
+        if self._desk.display.enlarged not in shown:
+            self._desk.display.enlarged = None
+        self._place()
+
+    def _make(self, method: str) -> Tile:
+        desk, enlarge = self._desk, partial(self._enlarge, method)
+        corner = icon_button("arrow-expand", "Enlarge this tile, or go back to all", enlarge)
+        tile = Tile(desk, self._renderer, partial(layers.tile_overlay, desk, method), corner)
+        tile.setParent(self.widget())
+        tile.advise(METHODS[method].advice)
+        tile.canvas.clicked.connect(lambda: desk.workspace.activate(method))
+        tile.canvas.double_clicked.connect(enlarge)
+        return tile
+
+    def _enlarge(self, method: str) -> None:
+        display = self._desk.display
+        display.enlarged = None if display.enlarged else method
+
+    def _describe(self, method: str, tile: Tile) -> None:
+        live, figures = self._desk.live, []
+        outcome, error = live.outcome(method), live.error(("mask", method))
+        thresholds = (live.current("thresholds") or {}).get(method) or (
+            outcome.thresholds if outcome else ()
+        )
+        if thresholds:
+            figures.append(f"T {wording.thresholds(thresholds)}")
+        elif METHODS[method].family == "Local":
+            figures.append("local")
+        if outcome is not None and outcome.preview:
+            figures.append("preview")
+        elif not live.is_current(("mask", method)):
+            figures.append("updating…")
+        elif outcome is not None and outcome.share is not None:
+            figures.append(wording.percent(outcome.share))
+            scores = live.current(("scores", method))
+            if scores is not None and scores.dice is not None:
+                figures.append(f"Dice {scores.dice:.2f}")
+        notice = str(error) if error else (outcome and outcome.reason) or ""
+        active = method == self._desk.workspace.recipe.method
+        colour = self._desk.colours[method]
+        tile.describe(METHODS[method].name, "   ".join(figures), colour, active, notice)
+
+    def _place(self) -> None:
+        enlarged, whole = self._desk.display.enlarged, self._desk.viewport.whole
+        placed = [tile for method, tile in self.tiles.items() if enlarged in (None, method)]
+        if not placed:
+            return
+        room = self.viewport().size()
+        columns, size = arrange(len(placed), room, whole.width() / whole.height())
+        for tile in self.tiles.values():
+            tile.setVisible(tile in placed)
+        for index, tile in enumerate(placed):
+            down, across = divmod(index, columns)
+            tile.move(across * (size.width() + _GAP), down * (size.height() + _GAP))
+            tile.resize(size)
+        self.widget().resize(room.width(), placed[-1].geometry().bottom() + 1)

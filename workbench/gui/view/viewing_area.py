@@ -1,0 +1,74 @@
+"""The image with the tiles below it, or beside it if it is not a wide one."""
+
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QLineEdit, QSplitter, QWidget
+
+from workbench.gui.controls import column
+from workbench.gui.desk import Desk
+from workbench.gui.tools.toolbox import Toolbox
+from workbench.gui.view.image_view import ImageView
+from workbench.gui.view.tile_grid import TileGrid
+from workbench.gui.view.view_bar import ViewBar
+
+_WIDE = 2.0
+
+
+class ViewingArea(QWidget):
+    def __init__(self, desk: Desk, toolbox: Toolbox) -> None:
+        super().__init__()
+        self._desk = desk
+        self.image = ImageView(desk, toolbox)
+        self.tiles = TileGrid(desk)
+        self.bar = ViewBar(desk, self.image)
+        self._splitter = QSplitter(Qt.Orientation.Vertical)
+        self._splitter.addWidget(self.image)
+        self._splitter.addWidget(self.tiles)
+        self._splitter.setCollapsible(0, False)
+        self._splitter.setSizes([5000, 5000])
+        layout = column(desk.banner, self.bar, spacing=0)
+        layout.addWidget(self._splitter, 1)
+        self.setLayout(layout)
+        tip = "Show the compared masks, or give the image all the room"
+        desk.commands.add("View", "Show tiles", tip, self._show_parts, keys="T", checked=True)
+        desk.live.changed.connect(self._follow)
+        desk.display.events.enlarged.connect(self._show_parts)
+
+    def _follow(self, kind: str) -> None:
+        if kind == "image":
+            whole, ways = self._desk.viewport.whole, Qt.Orientation
+            way = ways.Vertical if whole.width() >= _WIDE * whole.height() else ways.Horizontal
+            if way != self._splitter.orientation():
+                self._splitter.setOrientation(way)
+                self._splitter.setSizes([5000, 5000])
+
+    def _show_parts(self, *_: object) -> None:
+        tiled = self._desk.commands["Show tiles"].isChecked()
+        self.tiles.setVisible(tiled)
+        self.image.setVisible(not tiled or self._desk.display.enlarged is None)
+
+
+class PeekKey(QObject):
+    """Hides the masks while Space is held, wherever the focus is, except in text."""
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk.window)
+        self._desk = desk
+        self._held = False
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.FocusOut:
+            self._hold(False)
+        if not isinstance(event, QKeyEvent) or event.key() != Qt.Key.Key_Space:
+            return False
+        if event.type() not in (QEvent.Type.KeyPress, QEvent.Type.KeyRelease):
+            return False
+        if isinstance(QApplication.focusWidget(), QLineEdit | QAbstractSpinBox):
+            return False
+        if not event.isAutoRepeat():
+            self._hold(event.type() == QEvent.Type.KeyPress)
+        return True
+
+    def _hold(self, held: bool) -> None:
+        if held != self._held:
+            self._held = self._desk.display.mask_hidden = held

@@ -1,0 +1,116 @@
+"""What the window shows of one method: small enough to keep for every method at once."""
+
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from workbench.algorithms.arrays import Box, Floats
+from workbench.algorithms.histogram import Histogram
+from workbench.algorithms.subject import Curve, Cut, Matrix, Subject
+from workbench.model.pipeline import Pipeline, Result, threshold_inputs
+from workbench.model.pyramid import Drawable, MaskPyramid
+from workbench.model.recipe import Recipe
+
+_PROBES = 12
+_PROBE_SIDE = 24
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    key: Hashable
+    """The inputs that it was made from, by `outcome_key`."""
+    mask: Drawable
+    thresholds: tuple[float, ...] = ()
+    share: float | None = None
+    reason: str | None = None
+    preview: bool = False
+    classes: tuple[Drawable, ...] = ()
+    """With more than two classes: for each, the pixels of that class or a brighter one."""
+    band: tuple[float, float] | None = None
+    """The 5th and 95th percentile of a local method's thresholds, in the image's units."""
+
+
+@dataclass(frozen=True, eq=False)
+class OwnScale:
+    """A `Scale` with its histogram counted."""
+
+    label: str
+    histogram: Histogram
+    handles: Mapping[str, float]
+    changes: Callable[[str, float], Mapping[str, object]]
+
+
+@dataclass(frozen=True, eq=False)
+class Workings:
+    """Why the active method cut where it did, in the plane's units."""
+
+    method: str
+    criterion: Curve | None = None
+    matrix: Matrix | None = None
+    scale: OwnScale | None = None
+    colour_planes: tuple[Histogram, ...] = ()
+
+
+def outcome_key(recipe: Recipe) -> Hashable:
+    return threshold_inputs(recipe), tuple(step for step in recipe.cleanup if step.enabled)
+
+
+def summarise(recipe: Recipe, result: Result) -> Outcome:
+    subject, cut = result.parts[0]
+    classes: tuple[Drawable, ...] = ()
+    if len(cut.thresholds) > 1 and recipe.method != "manual":
+        image = result.classes
+        assert image is not None
+        classes = tuple(MaskPyramid(image > below) for below in range(len(cut.thresholds) + 1))
+    band = None if cut.surface is None else _spread(subject, cut.surface)
+    mask, key = MaskPyramid(result.mask), outcome_key(recipe)
+    return Outcome(key, mask, result.thresholds, result.share, result.reason, False, classes, band)
+
+
+def explain(pipeline: Pipeline, recipe: Recipe) -> Workings:
+    subject, cut = pipeline.cuts(recipe)[0]
+    criterion = cut.criterion() if cut.criterion else None
+    planes = _colour_planes(subject, recipe) if recipe.method == "color-range" else ()
+    return Workings(recipe.method, criterion, cut.matrix, _counted_scale(cut), planes)
+
+
+def _counted_scale(cut: Cut) -> OwnScale | None:
+    scale = cut.scale
+    return scale and OwnScale(scale.label, scale.histogram(), scale.handles, scale.changes)
+
+
+def _colour_planes(subject: Subject, recipe: Recipe) -> tuple[Histogram, ...]:
+    from workbench.algorithms.colour import space_planes
+    from workbench.algorithms.histogram import count_levels
+
+    plane, space = subject.plane, dict(recipe.parameters())["space"]
+
+    def count() -> tuple[Histogram, ...]:
+        colour = np.dstack([plane.values] * 3) if plane.colour is None else plane.colour
+        planes = space_planes(colour, space, plane.white)
+        return tuple(count_levels(np.ascontiguousarray(one), subject.inside) for one in planes)
+
+    return subject.memo.get("colour histograms", space, count)
+
+
+def _spread(subject: Subject, surface: Callable[[Box], Floats]) -> tuple[float, float] | None:
+    """Estimated from small boxes spread over the region, since the whole surface is large."""
+    height, width = subject.plane.shape
+    generator = np.random.default_rng(0)
+    rows, columns = generator.integers(height, size=20_000), generator.integers(width, size=20_000)
+    if subject.inside is not None:
+        counted = subject.inside[rows, columns]
+        rows, columns = rows[counted], columns[counted]
+    found = []
+    for row, column in zip(rows[:_PROBES].tolist(), columns[:_PROBES].tolist(), strict=True):
+        bottom, right = min(row + _PROBE_SIDE, height), min(column + _PROBE_SIDE, width)
+        box = slice(row, bottom), slice(column, right)
+        values = surface(box)
+        found.append(values.ravel() if subject.inside is None else values[subject.inside[box]])
+    thresholds = np.concatenate(found) if found else np.empty(0)
+    thresholds = thresholds[np.isfinite(thresholds)]
+    if not thresholds.size:
+        return None
+    low, high = np.percentile(thresholds, [5, 95]) * subject.plane.unit
+    return float(low), float(high)

@@ -1,0 +1,163 @@
+"""Images and masks at every halving of size, so that drawing costs the same for any image."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from workbench.algorithms.arrays import Integers, Mask, Pixels, Polarity, Shape
+from workbench.algorithms.bands import map_bands
+
+_SMALLEST_SIDE = 64
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The screen's pixels laid over the image: `step` image pixels apart, from (left, top)."""
+
+    left: float
+    top: float
+    step: float
+    shape: Shape
+
+    def indices(self, level: int, shape: Shape) -> tuple[Integers, Integers]:
+        """The row and the column, in a level of that shape, under each screen pixel."""
+        rows, columns = (
+            ((start + (np.arange(count) + 0.5) * self.step) / 2**level).clip(0, size - 1)
+            for start, count, size in zip((self.top, self.left), self.shape, shape, strict=True)
+        )
+        return rows.astype(np.intp), columns.astype(np.intp)
+
+    def level(self, count: int, *, coarse: bool) -> int:
+        """The level to read. At a `coarse` one, no cell falls between two screen pixels."""
+        exact = math.log2(max(self.step, 1))
+        return min(count - 1, math.ceil(exact - 1e-9) if coarse else round(exact))
+
+
+class Drawable(Protocol):
+    def sample(self, grid: Grid) -> Pixels:
+        """One value for each screen pixel."""
+
+
+def _levels(first: Pixels, halve: Callable[[Pixels], Pixels]) -> list[Pixels]:
+    levels = [first]
+    while max(levels[-1].shape[:2]) > _SMALLEST_SIDE:
+        levels.append(_halved(levels[-1], halve))
+    return levels
+
+
+def _halved(source: Pixels, halve: Callable[[Pixels], Pixels]) -> Pixels:
+    height, width = source.shape[:2]
+    target = np.empty(((height + 1) // 2, (width + 1) // 2, *source.shape[2:]), source.dtype)
+
+    def fill(top: int, bottom: int) -> None:
+        for start in range(top, bottom, 64):
+            stop = min(start + 64, bottom)
+            target[start:stop] = halve(_even(source[2 * start : 2 * stop]))
+
+    map_bands(fill, target.shape)
+    return target
+
+
+def _even(values: Pixels) -> Pixels:
+    extra = [(0, values.shape[0] % 2), (0, values.shape[1] % 2)]
+    if extra == [(0, 0), (0, 0)]:
+        return values
+    return np.pad(values, extra + [(0, 0)] * (values.ndim - 2), mode="edge")
+
+
+def _mean(values: Pixels) -> Pixels:
+    rows = np.add(values[::2], values[1::2], dtype=np.result_type(values, np.float32))
+    mean: Pixels = (rows[:, ::2] + rows[:, 1::2]) * 0.25
+    return mean if values.dtype.kind == "f" else np.rint(mean)
+
+
+def _pick(level: Pixels, rows: Integers, columns: Integers) -> Pixels:
+    return level[rows, columns[0] : columns[-1] + 1].take(columns - columns[0], axis=1)
+
+
+class ImagePyramid:
+    """Reduced by the mean, for display."""
+
+    def __init__(self, values: Pixels) -> None:
+        self.levels = _levels(values, _mean)
+
+    def sample(self, grid: Grid) -> Pixels:
+        level = grid.level(len(self.levels), coarse=False)
+        values = self.levels[level]
+        return _pick(values, *grid.indices(level, (values.shape[0], values.shape[1])))
+
+
+class ExtremePyramid:
+    """Reduced to the value most like a defect, so that any threshold can be shown at once."""
+
+    def __init__(self, values: Pixels, polarity: Polarity) -> None:
+        extreme = np.minimum if polarity == "dark" else np.maximum
+
+        def halve(part: Pixels) -> Pixels:
+            rows = extreme(part[::2], part[1::2])
+            return np.asarray(extreme(rows[:, ::2], rows[:, 1::2]))
+
+        self.levels = _levels(values, halve)
+
+    def sample(self, grid: Grid) -> Pixels:
+        level = grid.level(len(self.levels), coarse=True)
+        values = self.levels[level]
+        return _pick(values, *grid.indices(level, (values.shape[0], values.shape[1])))
+
+
+# Four bits for each byte: whether either of each pair of its bits is set.
+_PAIRS = np.packbits(
+    np.unpackbits(np.arange(256, dtype=np.uint8)[:, None], axis=1).reshape(256, 4, 2).any(axis=2),
+    axis=1,
+)[:, 0]
+
+
+def _any_bits(packed: Pixels) -> Pixels:
+    nibbles = _PAIRS.take(packed[::2] | packed[1::2])
+    return np.asarray(nibbles[:, ::2] | nibbles[:, 1::2] >> 4)
+
+
+class MaskPyramid:
+    """Reduced by "any", so that a crack one pixel wide still shows; kept as bits."""
+
+    def __init__(self, mask: Mask) -> None:
+        self.shape: Shape = (mask.shape[0], mask.shape[1])
+        self.levels = [np.packbits(mask, axis=1)]
+        while max(self.shape) >> (len(self.levels) - 1) > _SMALLEST_SIDE:
+            self.levels.append(_halved(self.levels[-1], _any_bits))
+
+    def sample(self, grid: Grid) -> Pixels:
+        level = grid.level(len(self.levels), coarse=True)
+        packed = self.levels[level]
+        rows, columns = grid.indices(level, (len(packed), -(-self.shape[1] >> level)))
+        first = columns[0] // 8
+        bits = np.unpackbits(packed[rows, first : columns[-1] // 8 + 1], axis=1)
+        return bits.take(columns - first * 8, axis=1)
+
+    def unpack(self) -> Mask:
+        return np.unpackbits(self.levels[0], axis=1, count=self.shape[1]).view(bool)
+
+
+@dataclass(frozen=True, eq=False)
+class Patch:
+    """Something drawable that covers a box of the image at a reduced size; `fill` lies around."""
+
+    content: Drawable
+    left: int
+    top: int
+    stride: int
+    shape: Shape
+    fill: float = 0
+
+    def sample(self, grid: Grid) -> Pixels:
+        left, top = (grid.left - self.left) / self.stride, (grid.top - self.top) / self.stride
+        own = Grid(left, top, grid.step / self.stride, grid.shape)
+        values = self.content.sample(own)
+        y = top + (np.arange(grid.shape[0]) + 0.5) * own.step
+        x = left + (np.arange(grid.shape[1]) + 0.5) * own.step
+        values[(y < 0) | (y >= self.shape[0])] = self.fill
+        values[:, (x < 0) | (x >= self.shape[1])] = self.fill
+        return values
