@@ -12,7 +12,7 @@ from workbench.algorithms.window_moments import Moments
 from workbench.algorithms.window_ranks import window_median
 from workbench.algorithms.windows import mirrored, surroundings, tiled
 
-_CELLS_ACROSS = 11
+_CELLS_ACROSS = 13
 
 
 def mean_background(values: Pixels, window: int | Shape) -> Floats:
@@ -38,8 +38,9 @@ def morphology_background(values: Pixels, window: int | Shape, dark: bool) -> Fl
 def median_background(values: Pixels, window: int | Shape) -> Floats:
     """A smoothed median, which ignores defects and follows edges.
 
-    The image is averaged in cells, about eleven across a window. The median of those is taken
-    at full depth, smoothed over a cell and interpolated, so the window is right to within a cell.
+    The image is averaged in cells, about thirteen across a window. The median of those is taken
+    at full depth and interpolated, so the window is right to within a cell. More smoothing than
+    that would blur the bead's edges into false defects.
     """
     sides = window_sides(window)
     (tall, down), (wide, across) = _cells(sides[0]), _cells(sides[1])
@@ -48,7 +49,7 @@ def median_background(values: Pixels, window: int | Shape) -> Floats:
         (top, bottom), (left, right) = _covered(box[0], tall, down), _covered(box[1], wide, across)
         block = mirrored(values, top, bottom, left, right)
         cells = _average(_average(block, tall).T, wide).T
-        medians = _soften(_soften(window_median(np.ascontiguousarray(cells), (down, across))).T)
+        medians = window_median(np.ascontiguousarray(cells), (down, across)).T
         return _enlarge(np.ascontiguousarray(_enlarge(medians, box[1], wide).T), box[0], tall)
 
     return tiled(work, values.shape, np.float32, sides)
@@ -61,8 +62,8 @@ def _cells(side: int) -> tuple[int, int]:
 
 
 def _covered(span: slice, size: int, count: int) -> tuple[int, int]:
-    """The pixels of the cells needed: half a window, one to smooth and one to interpolate."""
-    reach = count // 2 + 2
+    """The pixels of the cells needed: half a window, and one more to interpolate."""
+    reach = count // 2 + 1
     return (span.start // size - reach) * size, ((span.stop - 1) // size + 1 + reach) * size
 
 
@@ -72,10 +73,6 @@ def _average(block: Pixels, size: int) -> Floats:
         total += block[row::size]
     total /= size
     return total
-
-
-def _soften(cells: Floats) -> Floats:
-    return (cells[:-2] + cells[2:]) / 4 + cells[1:-1] / 2
 
 
 def _enlarge(cells: Floats, span: slice, size: int) -> Floats:
