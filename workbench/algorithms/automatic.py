@@ -1,7 +1,7 @@
 """What all automatic global methods share: their options, the trivial cases and the mask."""
 
+import math
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial, reduce, wraps
 from typing import Self, TypeVar
 
@@ -102,12 +102,10 @@ def automatic(choose: Callable[[Subject, Options], Cut]) -> Callable[[Subject, O
                 cut = Cut(thresholds=tuple(levels[:-1])) if only_way else choose(subject, options)
         except NoThreshold as reason:
             return Cut(reason=str(reason))
-        if cut.reason is not None:
-            return cut
         thresholds = tuple(options.adjusted(float(found), subject) for found in cut.thresholds)
         marked = options.marked_classes(subject.dark)
         draw = partial(_mark_classes, subject.plane.values, thresholds, marked)
-        return replace(cut, thresholds=thresholds, draw=draw)
+        return Cut(draw, thresholds, criterion=cut.criterion)
 
     return method
 
@@ -131,8 +129,8 @@ def exact_bins(subject: Subject, options: Automatic) -> Bins:
 
 def first_best(scores: Floats) -> int:
     """The first place of the highest score. NaN marks a place that is no candidate."""
-    best = np.fmax.reduce(scores)
-    if not np.isfinite(best):
+    best = float(np.fmax.reduce(scores))
+    if not math.isfinite(best):
         raise NoThreshold("The method's criterion is not defined at any threshold.")
     return int((scores >= best - _TIE * abs(best)).argmax())
 

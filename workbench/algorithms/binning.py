@@ -46,6 +46,11 @@ def bin_levels(histogram: Histogram, most: int, keep_gaps: bool = False) -> Bins
     fits = step is not None and exact[-1] - exact[0] < (most - 0.5) * step
     levels = exact if fits else _fenced(histogram, most)
     comb = None if fits and keep_gaps else _comb(levels, histogram.counts, step, most)
+    if fits and comb is None and step == 1:
+        whole = np.arange(exact[-1] - exact[0] + 1) + exact[0]
+        counts = np.zeros(len(whole))
+        counts[(exact - exact[0]).astype(int)] = histogram.counts
+        return Bins(whole, counts, whole)
     if comb is not None:
         rungs = comb
     elif step is not None:
@@ -55,11 +60,9 @@ def bin_levels(histogram: Histogram, most: int, keep_gaps: bool = False) -> Bins
         rungs = (share * (most * 64 - 1)).astype(np.int64)
     width = int(rungs[-1]) // most + 1
     index = rungs // width
-    counts = np.bincount(index, histogram.counts)
+    counts = np.asarray(np.bincount(index, histogram.counts), np.float64)
     starts = np.arange(len(counts)) * float(width)
     centres = np.interp(starts + (width - 1) / 2, rungs, levels)
-    if fits and comb is None and step == 1:
-        return Bins(centres, counts, centres)
     tops = np.interp(starts + width - 1, rungs, levels)
     if step == 1:
         tops = np.floor(tops + 1e-6)

@@ -11,8 +11,8 @@ from workbench.algorithms.bands import map_bands
 
 def mark_interval(values: Pixels, above: float | None, up_to: float | None) -> Mask:
     """Where `above < v <= up_to`, exactly, whatever the pixels' type. None leaves an end open."""
-    low = None if above is None else _rounded_down(above, values.dtype)
-    high = None if up_to is None else _rounded_down(up_to, values.dtype)
+    low: Any = None if above is None else _rounded_down(above, values.dtype)
+    high: Any = None if up_to is None else _rounded_down(up_to, values.dtype)
     if low is None and high is None:
         return np.ones(values.shape, bool)
     mask = np.empty(values.shape, bool)

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from workbench.algorithms.arrays import Floats
+from workbench.algorithms.arrays import Floats, Integers
 from workbench.algorithms.cancellation import checkpoint
 from workbench.algorithms.splits import Splits
 
@@ -42,7 +42,8 @@ class Partitions:
         weight, moment = factors(best)
         if weight <= 0:
             return None
-        highest, bounds = weight * moment, {}
+        highest = weight * moment
+        bounds: dict[float, list[Floats]] = {}
         while len(bounds) < _BOUNDS and (price := moment / max(weight, 1e-9)) not in bounds:
             division, bounds[price] = self._solve(losses * price)
             weight, moment = factors(division)
@@ -72,18 +73,18 @@ class Partitions:
         search((), 1.0, offset)
         return best
 
-    def _gain(self, start: object, end: object) -> Floats:
+    def _gain(self, start: int | Integers, end: int | Integers) -> Floats:
         """A class's part of the between-class variance."""
-        first, last = np.asarray(start), np.asarray(end)
-        moment = self._sums[last] - self._sums[first]
-        return np.asarray(moment * moment / (self._shares[last] - self._shares[first]))
+        moment = self._sums[end] - self._sums[start]
+        return np.asarray(moment * moment / (self._shares[end] - self._shares[start]))
 
     def _solve(self, costs: Floats) -> tuple[tuple[int, ...], list[Floats]]:
         """The division with most variance less `costs`, and the most to gain after each cut."""
         from workbench.algorithms.kernels.partition import prepend_class
 
         size = self._size
-        rests, choices = [np.append(self._gain(np.arange(size), size), -np.inf)], []
+        rests = [np.append(self._gain(np.arange(size), size), -np.inf)]
+        choices: list[Integers] = []
         for cut in range(self._classes - 2, 0, -1):
             checkpoint()
             best, ends = np.full(size + 1, -np.inf), np.zeros(size + 1, np.int64)

@@ -61,7 +61,8 @@ def natural_sigma(counts: Floats) -> float:
     below = counts.cumsum()
     total = float(below[-1])
     first, third = below.searchsorted((total / 4, 3 * total / 4)).tolist()
-    return float(max(0.3, 0.45 * (third - first) / 1.34 * total**-0.2))
+    narrowing = min(total**-0.2, 0.3)  # the rule would blur a handful of pixels into one peak
+    return float(max(0.3, 0.45 * (third - first) / 1.34 * narrowing))
 
 
 def gaussian_window(sigma: float, reach: int) -> Floats:

@@ -1,11 +1,13 @@
 """Keeps a method that seeks a valley from cutting a sound part's one peak, or its far rim."""
 
 import math
+import sys
+from contextlib import suppress
 
 import numpy as np
 
 from workbench.algorithms.arrays import Floats, Mask
-from workbench.algorithms.automatic import first_best
+from workbench.algorithms.automatic import NoThreshold, first_best
 from workbench.algorithms.binning import Bins
 from workbench.algorithms.peaks import SIGNIFICANT, Outline, natural_sigma, outline
 from workbench.algorithms.subject import Subject
@@ -15,6 +17,8 @@ LEAST_BACKGROUND = 0.04
 _FOOT = 1e-3
 """The share of its height at which a peak has ended."""
 _SLOWER = 0.9
+_VALLEY = 2
+"""Between peaks, a bin this many times as high as the lesser one is on the greater one's flank."""
 RULE = (
     "Only cuts between two peaks, or on the defect side where the peak's own flank has ended, are "
     "candidates, so a sound part is cut at its rim on the defect side."
@@ -30,15 +34,15 @@ def best_plausible(subject: Subject, shape: Bins, thresholds: Floats, scores: Fl
         before = np.concatenate([[0], allowed.cumsum()])
         bins = shape.tops[:-1].searchsorted(thresholds).clip(max=len(allowed) - 1)
         usable = before[np.maximum(bins[1:], bins[:-1] + 1)] > before[bins[:-1]]
-    candidates = np.where(usable, scores, np.nan)
-    if np.isfinite(candidates).any():
-        return float(thresholds[first_best(candidates)])
+    with suppress(NoThreshold):
+        return float(thresholds[first_best(np.where(usable, scores, np.nan))])
     if allowed.any():
         return float(shape.tops[allowed.nonzero()[0][-1 if subject.dark else 0]])
     levels, step = subject.histogram.levels, subject.histogram.step
     if not subject.dark:
         return float(levels[-1])
-    return min(float(levels[0]) - (step or 0), math.nextafter(levels[0], -math.inf))
+    below = levels[0] - (step or shape.centres[1] - shape.centres[0])
+    return max(min(float(below), math.nextafter(levels[0], -math.inf)), -sys.float_info.max)
 
 
 def plausible_cuts(counts: Floats, dark: bool) -> Mask:
@@ -53,9 +57,16 @@ def plausible_cuts(counts: Floats, dark: bool) -> Mask:
         if below[valley] <= (1 - LEAST_BACKGROUND) * below[-1]:
             break
         peaks.pop()
-    allowed = np.zeros(len(counts) - 1, bool)
-    allowed[peaks[0] : peaks[-1]] = True
-    allowed[: peaks[0]] = _past_the_flank(smooth, below, peaks[0])
+    allowed, heights = np.zeros(len(counts) - 1, bool), smooth.heights
+    tall = [heights.item(peak) for peak in peaks]
+    main = peaks[tall.index(max(tall))]
+    allowed[:main] = _past_the_flank(smooth, below, main)
+    if len(peaks) > 1:
+        allowed[: peaks[0]] = False  # the rim beyond a second peak would miss its defects
+    for index in range(1, len(peaks)):
+        lesser = min(max(tall[:index]), max(tall[index:]))
+        between = slice(peaks[index - 1], peaks[index])
+        allowed[between] |= heights[between] <= _VALLEY * lesser
     return allowed
 
 
@@ -75,12 +86,13 @@ def _past_the_flank(smooth: Outline, below: Floats, peak: int) -> Mask:
 
 def _unclipped(counts: Floats) -> Floats:
     """The counts without the pile that clipping makes of a peak's tail in an end bin."""
-    if len(counts) < 8 or (counts[0] <= counts[1] and counts[-1] <= counts[-2]):
+    if len(counts) < 8:
         return counts
-    counts, inner = counts.copy(), counts[1:-1]
-    tallest = inner.max()
-    for end, beside in ((0, inner[:3].mean()), (-1, inner[-3:].mean())):
-        tail = beside * inner.sum() / max(tallest, 1)  # at most what the cut-off flank would hold
-        if counts[end] > 2 * beside and (counts[end] <= tail or beside > tallest / 4):
-            counts[end] = beside
+    inner = counts[1:-1]
+    for end, beside in ((0, min(inner[:3].tolist())), (-1, min(inner[-3:].tolist()))):
+        if counts[end] > beside > 0:
+            tail = beside * inner.sum() / inner.max()  # at most what the cut-off flank would hold
+            if counts[end] <= tail or beside > inner.max() / 4:
+                counts = counts.copy()
+                counts[end] = beside
     return counts

@@ -54,4 +54,4 @@ def _running_variance(levels: Floats, counts: Floats) -> Floats:
     offsets, counts = levels[:-1] - levels[0], counts[:-1]
     count, weighted = counts.cumsum(), counts * offsets
     mean = weighted.cumsum() / count
-    return np.maximum((weighted * offsets).cumsum() / count - mean * mean, 0)
+    return np.asarray(np.maximum((weighted * offsets).cumsum() / count - mean * mean, 0))

@@ -44,10 +44,10 @@ def clustering(subject: Subject, options: Classes) -> Cut:
     splits = Splits(bins.centres, bins.counts)
     division = _divide(splits, options.classes)
     means = [
-        np.average(splits.levels[start:end], weights=bins.counts[start:end])
+        np.average(bins.centres[start:end] / splits.scale, weights=bins.counts[start:end])
         for start, end in pairwise((0, *division, len(bins)))
     ]
-    midway = [splits.grey(float(dark + bright) / 2) for dark, bright in pairwise(means)]
+    midway = [float(dark + bright) / 2 * splits.scale for dark, bright in pairwise(means)]
     if subject.histogram.step == 1:
         midway = [math.floor(level + 1e-9) for level in midway]
     if options.classes > 2:

@@ -104,6 +104,7 @@ METHODS.add(
         formula="Finds the cuts that maximise the classes' Renyi entropies of order 1/2, 1 and 2, "
         "and averages them, weighted by the pixels outside and between them and by which lie "
         "within 5 bins of each other.",
-        source=f"Sahoo, Wilkins and Yeager, Threshold selection using Renyi's entropy, 1997, {FIJI}",
+        source=f"Sahoo, Wilkins and Yeager, Threshold selection using Renyi's entropy, 1997, "
+        f"{FIJI}",
     )
 )

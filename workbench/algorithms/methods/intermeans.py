@@ -35,7 +35,9 @@ def imagej_default(subject: Subject, options: Automatic) -> Cut:
 def isodata(subject: Subject, options: Automatic) -> Cut:
     """The lowest cut that is the midpoint of its class means, all in whole bins."""
     bins = fiji_bins(subject, options, FULL_DEPTH)
-    midway = np.floor(np.floor(_class_means(bins)).mean(axis=0) + 0.5)
+    dark, bright = np.floor(_class_means(bins))
+    # Fiji leaves the threshold's own bin out of both classes.
+    midway = np.floor((np.append(dark[0], dark[:-1]) + bright) / 2 + 0.5)
     cuts = np.arange(len(midway))
     second_occupied = (bins.counts[1:] > 0).argmax() + 1
     (found,) = ((midway == cuts) & (cuts > second_occupied)).nonzero()
@@ -98,9 +100,9 @@ METHODS.add(
         parameters=Automatic,
         function=isodata,
         family="Clustering",
-        formula="The lowest t that equals the rounded midpoint of the class means, each rounded "
-        "down. The search starts above the second occupied level, and goes below it only if "
-        "nothing is found.",
+        formula="The lowest t that equals the rounded midpoint of the means below and above t, "
+        "each rounded down. The search starts above the second occupied level, and goes below it "
+        "only if nothing is found.",
         source=f"{_RIDLER}, {FIJI}",
     )
 )

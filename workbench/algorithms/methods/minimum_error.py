@@ -70,7 +70,8 @@ def min_error_iterative(subject: Subject, options: Automatic) -> Cut:
     b = dark / dark_var - bright / bright_var
     c = dark**2 / dark_var - bright**2 / bright_var + np.log10(dark_var / bright_var * odds**2)
     crossings = np.floor((b + np.sqrt(b * b - a * c)) / a)
-    index, seen = min(int(splits.mean * splits.scale), len(bins) - 2), set()
+    index = min(int(splits.mean * splits.scale), len(bins) - 2)
+    seen: set[int] = set()
     while index < len(crossings) and index not in seen and not np.isnan(crossings[index]):
         if not 0 <= crossings[index] < len(bins) or len(seen) > _MOST_STEPS:
             raise NoThreshold("The fitted classes do not cross within the histogram.")

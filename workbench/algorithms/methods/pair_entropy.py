@@ -56,7 +56,7 @@ class _Quadrants:
     def entropies(self) -> Floats:
         counts, pairs = self.matrix.counts, np.maximum(self.pairs, 1)
         logs = quadrant_sums(counts * np.log(np.maximum(counts, 1)))
-        return np.asarray(np.log(pairs) - logs / pairs)
+        return np.where(pairs > 1, np.log(pairs) - logs / pairs, 0)
 
 
 def _quadrants(subject: Subject, options: Pairs) -> _Quadrants:
