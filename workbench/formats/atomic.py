@@ -2,13 +2,14 @@
 
 import os
 import secrets
-import stat
+import shutil
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
 from workbench.errors import WorkbenchError
+from workbench.formats.folders import cause_of
 
 _UNFINISHED = ".workbench-tmp"
 
@@ -17,26 +18,44 @@ _UNFINISHED = ".workbench-tmp"
 def atomic_write(path: Path | str, inputs: Iterable[Path] = ()) -> Iterator[BinaryIO]:
     """A file that takes the place of `path` once the block ends well. It is none of `inputs`."""
     path = Path(path)
-    try:
-        target = Path(os.path.realpath(path))  # a link stays a link
-        mode = _mode_to_keep(path, inputs)
-        temporary = target.with_name(f".{secrets.token_hex(8)}{_UNFINISHED}")
+    check_writable(path, inputs)
+    target = Path(os.path.realpath(path))  # a link stays a link
+    temporary = target.with_name(f".{secrets.token_hex(8)}{_UNFINISHED}")
+    with _explained(path):
         try:
             with temporary.open("xb") as file:
+                with suppress(OSError):  # there may be no old file, or no permissions on this disk
+                    shutil.copymode(target, temporary)
                 yield file
                 file.flush()
                 os.fsync(file.fileno())
-            if mode is not None:
-                with suppress(OSError):  # memory sticks and some shares have no permissions
-                    temporary.chmod(mode)
             temporary.replace(target)
         except BaseException:
             with suppress(OSError):
                 temporary.unlink()
             raise
-    except OSError as error:
-        raise WorkbenchError(f"Cannot write {path}: {_cause(error, path)}.") from error
     _sync_folder(target.parent)
+
+
+def check_writable(path: Path | str, inputs: Iterable[Path] = ()) -> None:
+    """Give the refusals of `atomic_write` that can be known before the work, and write nothing."""
+    path = Path(path)
+    with _explained(path):
+        if not path.parent.is_dir():
+            raise WorkbenchError(f"Cannot write {path}: there is no folder {path.parent}.")
+        if not path.exists():
+            return
+        if not path.is_file():
+            kind = "a folder" if path.is_dir() else "not an ordinary file"
+            raise WorkbenchError(f"Cannot write {path}: it is {kind}.")
+    for source in inputs:
+        with suppress(OSError):
+            if path.samefile(source):
+                raise WorkbenchError(
+                    f"Cannot write {path}: it is an input, and inputs are never overwritten."
+                )
+    if not os.access(path, os.W_OK):
+        raise WorkbenchError(f"Cannot write {path}: the file is read-only.")
 
 
 def remove_unfinished(folder: Path) -> None:
@@ -46,32 +65,17 @@ def remove_unfinished(folder: Path) -> None:
             leftover.unlink()
 
 
-def _mode_to_keep(path: Path, inputs: Iterable[Path]) -> int | None:
-    """The permissions of the file that is to be replaced, after checking that it may be."""
+@contextmanager
+def _explained(path: Path) -> Iterator[None]:
     try:
-        existing = path.stat()
-    except FileNotFoundError:
-        return None
-    if not stat.S_ISREG(existing.st_mode):
-        kind = "a folder" if stat.S_ISDIR(existing.st_mode) else "not an ordinary file"
-        raise WorkbenchError(f"Cannot write {path}: it is {kind}.")
-    for source in inputs:
-        with suppress(OSError):
-            if path.samefile(source):
-                raise WorkbenchError(
-                    f"Cannot write {path}: it is an input, and inputs are never overwritten."
-                )
-    if not os.access(path, os.W_OK):
-        raise WorkbenchError(f"Cannot write {path}: the file is read-only.")
-    return stat.S_IMODE(existing.st_mode)
-
-
-def _cause(error: OSError, path: Path) -> str:
-    if isinstance(error, FileNotFoundError) and not path.parent.exists():
-        return f"the folder {path.parent} does not exist"
-    if isinstance(error, PermissionError):
-        return "permission denied; the folder may be read-only, or the file open elsewhere"
-    return (error.strerror or str(error)).lower()
+        yield
+    except PermissionError as error:
+        raise WorkbenchError(
+            f"Cannot write {path}: permission denied. "
+            "The folder may be read-only, or the file open in another program."
+        ) from error
+    except OSError as error:
+        raise WorkbenchError(f"Cannot write {path}: {cause_of(error)}.") from error
 
 
 def _sync_folder(folder: Path) -> None:

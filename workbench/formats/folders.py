@@ -31,10 +31,10 @@ def list_images(folder: Path | str, recursive: bool = False) -> list[Path]:
     return sorted(found, key=lambda path: [natural_key(part) for part in path.parts])
 
 
-def natural_key(name: str) -> tuple[list[str | int], str]:
-    """Sorts weld2 before weld10, whatever the letter case."""
-    parts = re.split(r"(\d+)", name.casefold().replace(".", "\0"))  # a.png before a2.png
-    return [int(part) if index % 2 else part for index, part in enumerate(parts)], name
+def natural_key(name: str) -> tuple[list[list[str | int]], str]:
+    """Sorts weld.png before weld2.png before Weld10.png."""
+    halves = [re.split(r"(\d+)", half) for half in name.casefold().rsplit(".", 1)]
+    return [[int(part) if part.isdecimal() else part for part in half] for half in halves], name
 
 
 def content_hash(path: Path | str) -> str:

@@ -6,7 +6,6 @@ process ends, so work whose lock is free has been abandoned.
 
 import json
 import secrets
-import sys
 import threading
 import time
 from contextlib import suppress
@@ -18,6 +17,7 @@ from typing import BinaryIO
 from workbench.errors import WorkbenchError
 from workbench.formats.atomic import atomic_write
 from workbench.formats.folders import cause_of
+from workbench.formats.locks import take_lock
 from workbench.model.inspection import Inspection
 from workbench.model.inspection_file import dump, inspection_from_dict, inspection_to_dict
 
@@ -66,7 +66,7 @@ class Autosave:
         except OSError as error:
             folder = self._path.parent
             raise WorkbenchError(f"Cannot autosave in {folder}: {cause_of(error)}.") from error
-        _take(lock)
+        take_lock(lock)
         return lock
 
 
@@ -116,25 +116,9 @@ def _sweep_locks(folder: Path) -> None:
 def _is_free(lock: Path) -> bool:
     try:
         with lock.open("r+b") as file:
-            return _take(file)
+            return take_lock(file)
     except FileNotFoundError:
         return True
-
-
-def _take(lock: BinaryIO) -> bool:
-    """Both kinds of lock belong to the open file, so they also part two windows of one process."""
-    try:
-        if sys.platform == "win32":
-            import msvcrt
-
-            msvcrt.locking(lock.fileno(), msvcrt.LK_NBLCK, 1)
-        else:
-            import fcntl
-
-            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except OSError:
-        return False
-    return True
 
 
 def _remove(*paths: Path) -> None:

@@ -53,8 +53,8 @@ class _Entry(Table):
     placement: _Placement | None = None
 
     def entry(self, folder: Path) -> Entry:
-        if not self.path and not self.sample:
-            raise ValueError("an image has no path")
+        if not (self.path or self.sample) or "\0" in (self.path or ""):
+            raise ValueError("an image has no usable path")
         markups = {table.frame: table.markup() for table in self.markups}
         return Entry(
             path=_absolute(self.path, folder) if self.path else None,

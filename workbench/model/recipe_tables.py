@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping
+from difflib import get_close_matches
 from typing import Any
 
 from workbench.algorithms.arrays import Spacing
@@ -168,8 +169,9 @@ def _list(given: dict[str, Any], key: str) -> list[object]:
 
 def _take(values: dict[str, Any], key: str, owner: str) -> Any:
     if key not in values:
-        found = f" It has: {', '.join(values)}." if values else ""
-        raise WorkbenchError(f"Each [[{owner}]] needs the key '{key}'.{found}")
+        if misspelt := get_close_matches(key, values, n=1, cutoff=0.7):
+            raise unknown_name(f"{owner} key", misspelt[0], [key])
+        raise WorkbenchError(f"Each [[{owner}]] needs the key '{key}'.")
     return values.pop(key)
 
 

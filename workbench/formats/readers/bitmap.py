@@ -1,7 +1,9 @@
 """BMP, GIF and WebP, which hold 8 bits at most, so that Pillow loses nothing."""
 
+import struct
 from typing import IO, cast
 
+import imagecodecs
 import numpy as np
 from PIL import BmpImagePlugin, GifImagePlugin, ImageFile, WebPImagePlugin
 
@@ -17,11 +19,14 @@ _OPENERS: dict[bytes, tuple[str, type[ImageFile.ImageFile]]] = {
     b"GI": ("GIF", GifImagePlugin.GifImageFile),
     b"RI": ("WebP", WebPImagePlugin.WebPImageFile),
 }
+_WINDOWS_HEADERS, _BIT_FIELDS = (40, 52, 56, 108, 124), 3
 _METRE_INCHES = 39.3701  # as Pillow has it
 
 
 def read(source: Source) -> Stored:
     name, opener = _OPENERS[source.head(2)]
+    if name == "BMP" and (stored := _read_bit_fields(source)):
+        return stored
     picture = opener(cast(IO[bytes], source.file))
     source.admit_size(picture.height, picture.width)
     frames = getattr(picture, "n_frames", 1)
@@ -38,6 +43,19 @@ def read(source: Source) -> Stored:
         orientation=read_exif(picture.info.get("exif")).orientation,
         palette=palette,
     )
+
+
+def _read_bit_fields(source: Source) -> Stored | None:
+    """A BMP that gives each colour's bits by a mask. Pillow knows only the commonest masks."""
+    header_bytes, width, height, compression, across, down = struct.unpack(
+        "<14xIii4xI4xii", source.head(46).ljust(46, b"\0")
+    )
+    if header_bytes not in _WINDOWS_HEADERS or compression != _BIT_FIELDS:
+        return None
+    source.admit_size(abs(height), width)
+    source.admit_frames(1)
+    pixels = imagecodecs.bmp_decode(source.head())
+    return Stored(pixels, 8, "BMP", spacing_mm=spacing_from_density(across, down, 1000))
 
 
 def _decoded(picture: ImageFile.ImageFile) -> Pixels:

@@ -136,7 +136,7 @@ def _read_layout(source: Source, dataset: Dataset, syntax: UID) -> Layout:
 def _why_no_picture(dataset: Dataset) -> str:
     kind = dataset.get("SOPClassUID") or dataset.file_meta.get("MediaStorageSOPClassUID")
     name = UID(str(kind or "")).name.removesuffix(" Storage")
-    if not name[:1].isalpha() or "Image" in name:
+    if not name.strip("0123456789.") or "Image" in name:
         return "the DICOM file has no pixel data; it may be cut off"
     return f"this DICOM file ({name}) holds no picture: it has no pixel data"
 

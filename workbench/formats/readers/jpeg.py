@@ -11,7 +11,7 @@ from workbench.algorithms.arrays import Pixels, Spacing
 from workbench.formats.readers.exif import read_exif
 from workbench.formats.readers.resolution import INCH_MM, spacing_from_density
 from workbench.formats.readers.source import CUT_OFF, Refusal, Source
-from workbench.formats.readers.stored import Stored, strips
+from workbench.formats.readers.stored import Stored, without_ink
 
 _LOSSLESS, _JPEG_LS, _SCAN, _COMMENT = 0xC3, 0xF7, 0xDA, 0xFE
 _JFIF, _EXIF, _ADOBE = 0xE0, 0xE1, 0xEE
@@ -57,9 +57,10 @@ class Header:
         """Whether the stream says that its three components are YCbCr; None if it is silent."""
         if self.components.upper() == b"RGB":
             return False
-        if adobe := self.segment(_ADOBE, b"Adobe"):
-            return adobe[11:12] == b"\1"
-        return True if self.segment(_JFIF, b"JFIF") else None
+        if self.segment(_JFIF, b"JFIF"):
+            return True
+        adobe = self.segment(_ADOBE, b"Adobe")
+        return adobe[11:12] != b"\0" if adobe else None
 
     def segment(self, code: int, name: bytes) -> bytes | None:
         found = (data for own, data in self.segments if own == code and data.startswith(name))
@@ -72,7 +73,7 @@ def read(source: Source) -> Stored:
     source.admit_frames(1)
     pixels = decode(source.head(), header, header.states_ycbcr is not False)
     if len(header.components) == 4 and header.transforms_colour:
-        pixels = _without_ink(pixels)
+        pixels = without_ink(pixels, (1 << header.bits) - 1)
     exif = read_exif(header.segment(_EXIF, b"Exif\0"))
     comments = [text.strip(b"\0") for code, text in header.segments if code == _COMMENT]
     return Stored(
@@ -92,19 +93,17 @@ def decode(data: bytes, header: Header, ycbcr: bool) -> Pixels:
     if header.process == _JPEG_LS:
         pixels = imagecodecs.jpegls_decode(data)
         in_planes = pixels.shape[:2] != (header.height, header.width)
-        return np.moveaxis(pixels, 0, -1) if in_planes else pixels
-    if len(header.components) != 3:
-        return imagecodecs.jpeg_decode(data)
-    stored_as = "YCbCr" if ycbcr and header.transforms_colour else "RGB"
-    return imagecodecs.jpeg_decode(data, colorspace=stored_as, outcolorspace="RGB")
-
-
-def _without_ink(cmyk: Pixels) -> Pixels:
-    """RGB from CMYK as JPEG files have it, where 255 is no ink."""
-    rgb = np.empty((*cmyk.shape[:2], 3), cmyk.dtype)
-    for rows in strips(cmyk):
-        rgb[rows] = (cmyk[rows, :, :3] * cmyk[rows, :, 3:].astype(np.uint32) + 127) // 255
-    return rgb
+        pixels = np.moveaxis(pixels, 0, -1) if in_planes else pixels
+    elif header.process == _LOSSLESS:  # this call also knows the faulty tables of some devices
+        as_it_is = "RGB" if len(header.components) == 3 else None
+        pixels = imagecodecs.jpeg_decode(data, colorspace=as_it_is, outcolorspace=as_it_is)
+    else:
+        spaces = {3: ("YCbCr" if ycbcr else "RGB", "RGB"), 4: (None, "CMYK")}
+        stored_as, wanted = spaces.get(len(header.components), (None, None))
+        pixels = imagecodecs.jpeg8_decode(data, colorspace=stored_as, outcolorspace=wanted)
+    if pixels.shape[:2] != (header.height, header.width):
+        raise Refusal("the JPEG data is damaged")
+    return pixels
 
 
 def _spacing(header: Header, from_exif: Spacing | None) -> Spacing | None:

@@ -24,7 +24,10 @@ def read(source: Source) -> Stored:
     source.admit_size(height, width)
     source.admit_frames(1)
     chunks = side_chunks(source)
-    pixels = imagecodecs.png_decode(source.head())
+    try:
+        pixels = imagecodecs.png_decode(source.head())
+    except (imagecodecs.PngError, ValueError) as error:  # its messages can be stray bytes
+        raise Refusal("the PNG data is damaged") from error
     if colour_type == _GREY and depth < 8:
         pixels >>= 8 - depth  # the decoder stretches these to 8 bits
     named = dict(chunks)

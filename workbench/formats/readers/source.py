@@ -49,8 +49,8 @@ class Source:
         if megapixels > self.max_megapixels:
             layers = f" of {samples} samples" if samples > 4 else ""
             raise Refusal(
-                f"it is too large: {width} x {height} pixels{layers} is {megapixels:,.6g} "
-                f"megapixels, and the limit is set to {self.max_megapixels:g}"
+                f"it is too large: {width} x {height} pixels{layers} is "
+                f"{round(megapixels, 6):,.15g} megapixels, and the limit is {self.max_megapixels:g}"
             )
 
     def require(self, end: int) -> None:

@@ -13,6 +13,7 @@ from workbench.formats.readers.source import Refusal
 
 _STRIP_VALUES = 1 << 20
 _TURNED_COLUMNS = 256
+_LONGEST_FIELD = 4000
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,7 +75,7 @@ class Stored:
             stated_range=(ends[0], ends[1]) if shallow else None,
             to_stored=to_stored,
             window=window,
-            fields=self.fields,
+            fields=tuple((name, _shortened(text)) for name, text in self.fields),
         )
 
     def _stored_range(self, dtype: np.dtype[np.generic]) -> tuple[int, int]:
@@ -112,10 +113,23 @@ def upright(pixels: Pixels, orientation: int) -> Pixels:
     return turned
 
 
+def without_ink(cmyk: Pixels, white: int) -> Pixels:
+    """RGB from CMYK in which `white` means no ink. No colour profile is applied."""
+    rgb = np.empty((*cmyk.shape[:2], 3), cmyk.dtype)
+    for rows in strips(cmyk):
+        light = cmyk[rows, :, :3] * (cmyk[rows, :, 3:4] / white)
+        rgb[rows] = light if cmyk.dtype.kind == "f" else np.rint(light)
+    return rgb
+
+
+def _shortened(text: str) -> str:
+    return text if len(text) <= _LONGEST_FIELD else text[:_LONGEST_FIELD] + "…"
+
+
 def _without_spare_samples(pixels: Pixels) -> Pixels:
     """Drop alpha, and the copies in grey that was stored as RGB."""
     grey = pixels.shape[2] < 3 or all(
-        np.array_equal(pixels[rows, :, 0], pixels[rows, :, plane], equal_nan=True)
+        np.array_equal(pixels[rows, :, 0], pixels[rows, :, plane], pixels.dtype.kind == "f")
         for rows in strips(pixels)
         for plane in (1, 2)
     )

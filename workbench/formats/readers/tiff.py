@@ -7,13 +7,18 @@ from enum import Enum
 from typing import IO, Any, cast
 
 import numpy as np
-from tifffile import COMPRESSION, PHOTOMETRIC, TiffFile, TiffPage
+from tifffile import PHOTOMETRIC, TiffFile, TiffPage
 
 from workbench.algorithms.arrays import Pixels, Spacing
-from workbench.algorithms.bands import core_count
 from workbench.formats.readers.resolution import INCH_MM, spacing_from_density, spacing_of
 from workbench.formats.readers.source import CUT_OFF, Refusal, Source
 from workbench.formats.readers.stored import Stored
+from workbench.formats.readers.tiff_pixels import (
+    decode_page,
+    is_rendered,
+    orientation_of,
+    samples_last,
+)
 
 _TAG_UNITS_MM = {2: INCH_MM, 3: 10, 4: 1, 5: 1e-3}
 _IMAGEJ_UNITS_MM = {
@@ -23,9 +28,6 @@ _IMAGEJ_UNITS_MM = {
     **dict.fromkeys(("m", "meter", "metre"), 1000),
 }
 _IMAGEJ_PRINT_UNITS_MM = {"cm": 10, "centimeter": 10, "in": INCH_MM, "inch": INCH_MM}
-_JPEG = (COMPRESSION.JPEG, COMPRESSION.ALT_JPEG, COMPRESSION.JPEG_LOSSY)
-_PRINT_COLOURS = (PHOTOMETRIC.SEPARATED, PHOTOMETRIC.CIELAB, PHOTOMETRIC.YCBCR)
-_BUFFER_BYTES = 1 << 24
 
 
 def read(source: Source) -> Stored:
@@ -42,7 +44,7 @@ def read(source: Source) -> Stored:
             "TIFF",
             frames,
             spacing_mm=_spacing(page if "XResolution" in page.tags else first, imagej),
-            orientation=_orientation(page),
+            orientation=orientation_of(page),
             fields=_fields(page),
         )
         return _interpreted(stored, page, imagej)
@@ -69,19 +71,15 @@ def _frame(source: Source, tiff: TiffFile, imagej: dict[str, Any]) -> tuple[Tiff
         source.require(first.dataoffsets[0] + frames * first.nbytes)
         offset = first.dataoffsets[0] + source.frame * first.nbytes
         dtype = np.dtype(first.dtype).newbyteorder(tiff.byteorder)
-        return first, frames, _samples_last(source.array(offset, first.shaped, dtype), 0)
+        return first, frames, samples_last(source.array(offset, first.shaped, dtype), 0)
 
     indices, depth = _picture_pages(source, tiff), first.imagedepth
     source.admit_frames(len(indices) * depth)
-    page = _page(tiff, indices[source.frame // depth])
+    place, layer = divmod(source.frame, depth)
+    page = _page(tiff, indices[place])
     _admit(source, page)
     _require_data(source, page)
-    if _needs_libtiff(page):
-        return page, len(indices), _read_by_pillow(source, indices[source.frame])
-    if page.dtype is None:
-        raise Refusal(f"TIFF samples of {page.bitspersample} bits in this form are not supported")
-    pixels = page.asarray(squeeze=False, maxworkers=core_count(), buffersize=_BUFFER_BYTES)
-    return page, len(indices) * depth, _samples_last(pixels, source.frame % depth)
+    return page, len(indices) * depth, decode_page(source, page, indices[place], layer)
 
 
 def _frames_behind_one_page(tiff: TiffFile, imagej: dict[str, Any]) -> int:
@@ -101,7 +99,7 @@ def _picture_pages(source: Source, tiff: TiffFile) -> Sequence[int]:
     _require_data(source, _page(tiff, every[-1]))
     source.file.seek(tiff.pages.next_page_offset or 0)
     following = source.file.read(tiff.tiff.offsetsize).ljust(tiff.tiff.offsetsize, b"\0")
-    if struct.unpack(tiff.tiff.offsetformat, following)[0] >= (source.size or 0):
+    if struct.unpack(tiff.tiff.offsetformat, following)[0] > (source.size or 0):
         raise Refusal(f"the file is cut off after page {len(every)}")
 
     def is_picture(index: int) -> bool:
@@ -122,56 +120,28 @@ def _require_data(source: Source, page: TiffPage) -> None:
         source.require(max(map(sum, zip(page.dataoffsets, page.databytecounts, strict=True))))
 
 
-def _samples_last(pixels: Pixels, layer: int) -> Pixels:
-    """From tifffile's planes, depth, rows, columns, samples."""
-    return np.moveaxis(pixels[:, layer, :, :, 0], 0, -1) if len(pixels) > 1 else pixels[0, layer]
-
-
-def _needs_libtiff(page: TiffPage) -> bool:
-    if page.compression in (COMPRESSION.OJPEG, COMPRESSION.THUNDERSCAN):
-        return True
-    comes_as_rgb = page.photometric == PHOTOMETRIC.YCBCR and page.compression in _JPEG
-    return page.photometric in _PRINT_COLOURS and page.samplesperpixel > 2 and not comes_as_rgb
-
-
-def _read_by_pillow(source: Source, index: int) -> Pixels:
-    """Forms for print, and outdated codecs. Pillow turns them upright itself."""
-    from PIL.TiffImagePlugin import TiffImageFile
-
-    source.file.seek(0)
-    picture = TiffImageFile(cast(IO[bytes], source.file))
-    picture.seek(index)
-    return np.array(picture.convert("RGB"))
-
-
 def _bits(page: TiffPage, pixels: Pixels) -> int:
     bits = page.bitspersample
-    return bits if isinstance(bits, int) and not _needs_libtiff(page) else pixels.itemsize * 8
-
-
-def _orientation(page: TiffPage) -> int:
-    orientation = page.tags.valueof("Orientation")
-    return int(orientation) if isinstance(orientation, int) and not _needs_libtiff(page) else 1
+    return bits if isinstance(bits, int) and not is_rendered(page) else pixels.itemsize * 8
 
 
 def _interpreted(stored: Stored, page: TiffPage, imagej: dict[str, Any]) -> Stored:
     """Say what the samples mean."""
-    if _needs_libtiff(page):
-        return stored
-    if page.photometric in (PHOTOMETRIC.RGB, PHOTOMETRIC.YCBCR):
+    stated = "PhotometricInterpretation" in page.tags
+    grey = stated and page.photometric in (PHOTOMETRIC.MINISWHITE, PHOTOMETRIC.MINISBLACK)
+    if is_rendered(page) or (stored.pixels.shape[2] > 2 and not grey):
         return stored
     if page.photometric == PHOTOMETRIC.PALETTE and page.colormap is not None:
         indices = stored.pixels[..., 0]
         return replace(stored, pixels=indices, bits=max(stored.bits, 8), palette=_palette(page))
     # With no photometric tag, tifffile says MinIsWhite; only for a fax is that the custom.
-    stated = "PhotometricInterpretation" in page.tags or stored.bits == 1
+    inked = page.photometric in (PHOTOMETRIC.MINISWHITE, PHOTOMETRIC.SEPARATED)
     low, high = imagej.get("min"), imagej.get("max")
     has_window = isinstance(low, int | float) and isinstance(high, int | float) and low < high
     return replace(
         stored,
         pixels=stored.pixels if stored.pixels.shape[2] <= 2 else stored.pixels[..., 0],
-        white_is_zero=stated
-        and page.photometric in (PHOTOMETRIC.MINISWHITE, PHOTOMETRIC.SEPARATED),
+        white_is_zero=inked and (stated or stored.bits == 1),
         window=(float(imagej["min"]), float(imagej["max"])) if has_window else None,
     )
 
