@@ -3,36 +3,22 @@
 A window is one number or (height, width), and should be over twice as wide as any defect.
 """
 
+from functools import partial
+from typing import Literal, TypeAlias
+
 import numpy as np
 
 from workbench.algorithms.arrays import Box, Floats, Pixels, Shape
 from workbench.algorithms.parameters import window_sides
+from workbench.algorithms.smoothing import real_type
 from workbench.algorithms.window_extremes import window_extreme
 from workbench.algorithms.window_moments import Moments
 from workbench.algorithms.window_ranks import window_median
-from workbench.algorithms.windows import mirrored, surroundings, tiled
+from workbench.algorithms.windows import map_tiles, mirrored, surroundings, tiled
+
+BackgroundKind: TypeAlias = Literal["median", "mean", "morphology"]
 
 _CELLS_ACROSS = 13
-
-
-def mean_background(values: Pixels, window: int | Shape) -> Floats:
-    """The mean of each window. Strong defects and edges pull it toward themselves."""
-    sides = window_sides(window)
-    moments = Moments(values, sides)
-    return tiled(lambda box: moments.within(box)[0], values.shape, np.float32, sides)
-
-
-def morphology_background(values: Pixels, window: int | Shape, dark: bool) -> Floats:
-    """A closing, which fills dark defects, or an opening, which removes bright ones."""
-    height, width = sides = window_sides(window)
-    both = 2 * height - 1, 2 * width - 1
-    first, second = (np.maximum, np.minimum) if dark else (np.minimum, np.maximum)
-
-    def work(box: Box) -> Pixels:
-        spread = window_extreme(surroundings(values, box, both), sides, first)
-        return window_extreme(spread, sides, second)
-
-    return tiled(work, values.shape, np.float32, both)
 
 
 def median_background(values: Pixels, window: int | Shape) -> Floats:
@@ -43,16 +29,59 @@ def median_background(values: Pixels, window: int | Shape) -> Floats:
     that would blur the bead's edges into false defects.
     """
     sides = window_sides(window)
+    return tiled(partial(_median_within, values, sides), values.shape, np.float32, sides)
+
+
+def mean_background(values: Pixels, window: int | Shape) -> Floats:
+    """The mean of each window. Strong defects and edges pull it toward themselves."""
+    sides = window_sides(window)
+    return tiled(partial(_mean_within, Moments(values, sides)), values.shape, np.float32, sides)
+
+
+def morphology_background(values: Pixels, window: int | Shape, dark: bool) -> Floats:
+    """A closing, which fills dark defects, or an opening, which removes bright ones."""
+    sides = window_sides(window)
+    return tiled(partial(_envelope_within, values, sides, dark), values.shape, np.float32, sides)
+
+
+def level_background(
+    values: Pixels, window: int | Shape, kind: BackgroundKind, dark: bool, level: float
+) -> Floats:
+    """The image with its background brought to one `level`. The background is never held whole."""
+    sides = window_sides(window)
+    if kind == "median":
+        background = partial(_median_within, values, sides)
+    elif kind == "mean":
+        background = partial(_mean_within, Moments(values, sides))
+    else:
+        background = partial(_envelope_within, values, sides, dark)
+    levelled = np.empty(values.shape, np.float32)
+
+    def work(box: Box) -> None:
+        detail = np.asarray(background(box), real_type(values))
+        np.subtract(values[box], detail, out=detail)
+        np.add(detail, level, out=levelled[box])
+
+    map_tiles(work, values.shape, sides)
+    return levelled
+
+
+def _mean_within(moments: Moments, box: Box) -> Pixels:
+    return moments.within(box)[0]
+
+
+def _envelope_within(values: Pixels, sides: Shape, dark: bool, box: Box) -> Pixels:
+    first, second = (np.maximum, np.minimum) if dark else (np.minimum, np.maximum)
+    block = surroundings(values, box, (2 * sides[0] - 1, 2 * sides[1] - 1))
+    return window_extreme(window_extreme(block, sides, first), sides, second)
+
+
+def _median_within(values: Pixels, sides: Shape, box: Box) -> Pixels:
     (tall, down), (wide, across) = _cells(sides[0]), _cells(sides[1])
-
-    def work(box: Box) -> Floats:
-        (top, bottom), (left, right) = _covered(box[0], tall, down), _covered(box[1], wide, across)
-        block = mirrored(values, top, bottom, left, right)
-        cells = _average(_average(block, tall).T, wide).T
-        medians = window_median(np.ascontiguousarray(cells), (down, across)).T
-        return _enlarge(np.ascontiguousarray(_enlarge(medians, box[1], wide).T), box[0], tall)
-
-    return tiled(work, values.shape, np.float32, sides)
+    block = mirrored(values, *_covered(box[0], tall, down), *_covered(box[1], wide, across))
+    cells = np.ascontiguousarray(_average(_average(block, tall).T, wide).T)
+    medians = np.ascontiguousarray(window_median(cells, (down, across)).T)
+    return _enlarge(np.ascontiguousarray(_enlarge(medians, box[1], wide).T), box[0], tall)
 
 
 def _cells(side: int) -> tuple[int, int]:
@@ -68,7 +97,7 @@ def _covered(span: slice, size: int, count: int) -> tuple[int, int]:
 
 
 def _average(block: Pixels, size: int) -> Floats:
-    total = block[::size].astype(np.float32)
+    total = block[::size].astype(real_type(block))
     for row in range(1, size):
         total += block[row::size]
     total /= size

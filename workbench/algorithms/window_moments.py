@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workbench.algorithms.arrays import Box, Floats, Mask, Pixels, Shape
+from workbench.algorithms.arrays import Box, Floats, Integers, Mask, Pixels, Shape
 from workbench.algorithms.bands import map_bands
 from workbench.algorithms.plane import Plane
-from workbench.algorithms.windows import map_tiles, shape_of, surroundings
+from workbench.algorithms.windows import map_tiles, mirrored_places, shape_of
 
 _MARKING_TILE = (1024, 1024)
 
@@ -26,12 +26,12 @@ class Margin(NamedTuple):
     per_both: float = 0
     base: float = 0
     direction: float = 1
-    level_in_deviation: float = 0
-    """1 takes s about `base` instead of about the mean."""
+    about_base: bool = False
+    """Whether s is taken about `base` instead of about the mean."""
 
     def at(self, mean: Floats, deviation: Floats) -> Floats:
         level = np.maximum(self.direction * (mean - self.base), 0)
-        if self.level_in_deviation:
+        if self.about_base:
             deviation = np.hypot(deviation, level)
         weight = self.per_deviation + self.per_both * level
         return np.asarray(self.offset + self.per_level * level + weight * deviation)
@@ -50,8 +50,7 @@ class Moments:
 
         mean, deviation = np.empty(shape_of(box)), np.empty(shape_of(box))
         if mean.size:
-            block = surroundings(self._values, box, self._window)
-            measure_windows(block, self._grid, mean, deviation)
+            measure_windows(self._values, self._frame(box), self._grid, mean, deviation)
         return mean, deviation
 
     def mark(self, margin: Margin, dark: bool) -> Mask:
@@ -61,13 +60,21 @@ class Moments:
         mask, terms = np.empty(self._values.shape, bool), tuple(map(float, margin))
 
         def work(box: Box) -> None:
-            marks = np.empty(shape_of(box), bool)
-            block = surroundings(self._values, box, self._window)
-            mark_windows(block, self._grid, 1.0 if dark else -1.0, terms, marks)
-            mask[box] = marks
+            sign = 1.0 if dark else -1.0
+            mark_windows(self._values, self._frame(box), self._grid, sign, terms, mask)
 
         map_tiles(work, mask.shape, self._window, _MARKING_TILE)
         return mask
+
+    def _frame(self, box: Box) -> tuple[Integers, Integers, int, int, int]:
+        (rows, columns), (height, width), shape = box, self._window, self._values.shape
+        return (
+            mirrored_places(rows.start - (height - 1) // 2, rows.stop + height // 2, shape[0]),
+            mirrored_places(columns.start - width // 2, columns.stop + width // 2, shape[1]),
+            int(columns.start),
+            height,
+            width,
+        )
 
 
 def moments_of(plane: Plane, window: Shape) -> Moments:

@@ -1,4 +1,4 @@
-"""The median and Otsu's cut in a moving window, from histograms that move with it."""
+"""The median and Otsu's cut in a moving window."""
 
 import math
 from collections.abc import Callable
@@ -10,6 +10,8 @@ from workbench.algorithms.cancellation import checkpoint
 from workbench.algorithms.windows import spans
 
 _LEAST_SIDE = 40
+_LARGEST_FOR_BITSETS = 128
+"""Their memory grows with the cube of the window's side."""
 
 
 def window_median(block: Pixels, window: Shape, upper: bool = True) -> Pixels:
@@ -35,7 +37,7 @@ def window_otsu(bins: Pixels, window: Shape) -> Pixels:
 
     def split(part: Pixels, shape: Shape) -> Pixels:
         found, low = np.empty(shape, np.int32), int(part.min())
-        split_bins((part - low).astype(np.uint16), int(part.max()) - low + 1, found)
+        split_bins((part - low).astype(np.uint16), (int(part.max()) - low) // 16 * 16 + 16, found)
         return np.where(found < 0, found, found + low)
 
     return _by_parts(bins, window, split)
@@ -55,7 +57,8 @@ def _by_parts(block: Pixels, window: Shape, work: Callable[[Pixels, Shape], Pixe
 
 
 def _select(block: Pixels, shape: Shape, window: Shape, rank: int) -> Pixels:
-    """A moving histogram finds the bin. Where a bin holds several levels, it is then searched."""
+    """Few levels are counted directly. Many are sorted first, and then found by their ranks."""
+    from workbench.algorithms.kernels.window_bitsets import select_places
     from workbench.algorithms.kernels.window_histograms import deal_ranks, search_bins, select_bins
 
     found, left = np.empty(shape, np.int32), np.empty(shape, np.int32)
@@ -67,6 +70,9 @@ def _select(block: Pixels, shape: Shape, window: Shape, rank: int) -> Pixels:
             return found + low
     flat, per_bin = block.ravel(), -(-block.size // count)
     order = np.argsort(flat, kind="stable" if flat.itemsize <= 2 else None)  # the quicker of each
+    if max(window) <= _LARGEST_FOR_BITSETS:
+        select_places(order, window, rank, found)
+        return flat.take(found)
     bins = np.empty(block.shape, np.uint16)
     rows, columns = np.zeros((2, block.size + 64), np.uint16)
     deal_ranks(order, per_bin, bins, rows, columns)

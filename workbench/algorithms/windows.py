@@ -7,7 +7,7 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import DTypeLike
 
-from workbench.algorithms.arrays import Box, Pixels, Shape
+from workbench.algorithms.arrays import Box, Floats, Integers, Pixels, Shape
 from workbench.algorithms.bands import map_bands
 from workbench.algorithms.cancellation import checkpoint
 
@@ -15,6 +15,8 @@ Answer = TypeVar("Answer")
 
 TILE: Shape = (256, 1024)
 """Small enough for a formula's temporaries to stay in the processor's cache."""
+_WINDOWS_ACROSS = 4
+_STRIP_PIXELS = 1 << 14
 
 
 def mirrored(values: Pixels, top: int, bottom: int, left: int, right: int) -> Pixels:
@@ -42,6 +44,12 @@ def _reflections(start: int, stop: int, length: int) -> list[tuple[slice, slice]
     return runs
 
 
+def mirrored_places(start: int, stop: int, length: int) -> Integers:
+    """The row or column of the image that stands at each place from `start` to `stop`."""
+    last = length - 1
+    return np.asarray(last - np.abs(np.arange(start, stop) % max(2 * last, 1) - last))
+
+
 def surroundings(values: Pixels, box: Box, window: Shape) -> Pixels:
     """The box and all that its pixels' windows cover.
 
@@ -64,13 +72,15 @@ def map_tiles(
     work: Callable[[Box], Answer],
     shape: tuple[int, ...],
     window: Shape = (1, 1),
-    tile: Shape = TILE,
+    tile: Shape | None = None,
 ) -> list[Answer]:
     """Call `work` for each tile, on every core.
 
     Tiles grow with the window, so that their margins stay a bounded share of the work.
     """
-    height, width = max(tile[0], 3 * window[0]), max(tile[1], 3 * window[1])
+    height, width = (
+        max(side, _WINDOWS_ACROSS * reach) for side, reach in zip(tile or TILE, window, strict=True)
+    )
 
     def band(top: int, bottom: int) -> list[Answer]:
         answers = []
@@ -94,6 +104,14 @@ def tiled(
 
     map_tiles(fill, shape, window)
     return image
+
+
+def in_strips(formula: Callable[..., Pixels], *arrays: Pixels) -> Floats:
+    """A formula of each pixel's values, a few rows at a time: a large window's tile is large."""
+    answer = np.empty(arrays[0].shape)
+    for rows in spans(0, len(answer), _STRIP_PIXELS // len(answer[0]) + 1):
+        answer[rows] = formula(*(np.asarray(array[rows], float) for array in arrays))
+    return answer
 
 
 def shape_of(box: Box) -> Shape:

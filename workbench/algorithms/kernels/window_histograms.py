@@ -13,33 +13,19 @@ _STRIDE = 64
 
 
 @kernel
-def _advance(bins: Pixels, row: int, height: int, width: int, state: tuple[Pixels, Pixels]) -> bool:
-    """Move the window's foot to `row`, and say whether it is now wholly in the block.
-
-    `state` holds the histogram of each column after an empty one, and that of the row's first
-    window without its last column.
-    """
-    columns, first = state
-    for x in range(bins.shape[1]):
-        columns[x + 1, bins[row, x]] += 1
-    for x in range(width - 1):
-        first[bins[row, x]] += 1
-    if row >= height:
-        for x in range(bins.shape[1]):
-            columns[x + 1, bins[row - height, x]] -= 1
-        for x in range(width - 1):
-            first[bins[row - height, x]] -= 1
-    return row >= height - 1
-
-
-@kernel
 def select_bins(bins: Pixels, count: int, rank: int, found: Integers, left: Integers) -> None:
     """The bin that holds each window's pixel of a `rank`, and that pixel's rank within the bin."""
     height, width = len(bins) - len(found) + 1, bins.shape[1] - found.shape[1] + 1
-    columns, first = np.zeros((bins.shape[1] + 1, count), np.int16), np.zeros(count, np.int32)
+    columns = np.zeros((bins.shape[1] + 1, count), np.int16)  # after an empty one
+    first = np.zeros(count, np.int32)  # a row's first window, without its last column
     chosen = 0
     for row in range(len(bins)):
-        if not _advance(bins, row, height, width, (columns, first)):
+        for source, weight in ((row, 1), (row - height, -1)):
+            for x in range(bins.shape[1] if source >= 0 else 0):
+                columns[x + 1, bins[source, x]] += weight
+            for x in range(width - 1 if source >= 0 else 0):
+                first[bins[source, x]] += weight
+        if row < height - 1:
             continue
         counts = first.copy()
         below = counts[:chosen].sum()
@@ -85,7 +71,7 @@ def search_bins(
     for y in range(found.shape[0]):
         for x in range(found.shape[1]):
             rank, wanted = np.uint64(found[y, x] * per_bin), left[y, x]
-            while per_bin > _STRIDE:
+            while True:
                 seen = np.uint16(0)
                 for step in range(_STRIDE):
                     at = rank + np.uint64(step)
@@ -103,26 +89,38 @@ def search_bins(
 
 @kernel
 def split_bins(bins: Pixels, count: int, found: Integers) -> None:
-    """The last bin of each window's dark class by Otsu's criterion; -1 if one bin holds all."""
+    """The last bin of each window's dark class by Otsu's criterion; -1 if one bin holds all.
+
+    The histograms are kept cumulative, so that every cut is judged on its own, several at once.
+    """
     height, width = len(bins) - len(found) + 1, bins.shape[1] - found.shape[1] + 1
-    columns, first = np.zeros((bins.shape[1] + 1, count), np.int16), np.zeros(count, np.int32)
-    area = height * width
+    counts = np.zeros((bins.shape[1] + 1, count), np.int32)
+    moments, area = np.zeros_like(counts), float(height * width)
+    dark, moment, scores = np.empty(count), np.empty(count), np.empty(count)
+    ordered = scores.view(np.int64)  # sorts as the scores do, and has a quicker maximum
     for row in range(len(bins)):
-        if not _advance(bins, row, height, width, (columns, first)):
-            continue
-        counts = first.copy()
-        for x in range(found.shape[1]):
-            entering, leaving, total = columns[x + width], columns[x], 0
+        dark[:] = moment[:] = 0
+        for x in range(bins.shape[1]):
+            own, gone = np.uint64(x + 1), np.uint64(max(x + 1 - width, 0))
+            new = np.int32(bins[row, x])
+            old = np.int32(bins[row - height, x] if row >= height else count)
             for index in range(count):
-                counts[index] += entering[index] - leaving[index]
-                total += counts[index] * index
-            chosen, dark, moment, best_spread, best_sizes = -1, 0, 0, 0.0, 1.0
+                enters, leaves = int(np.int32(index) >= new), int(np.int32(index) >= old)
+                counts[own, index] += enters - leaves
+                moments[own, index] += enters * new - leaves * old
+            if row < height - 1:
+                continue
             for index in range(count):
-                dark += counts[index]
-                moment += counts[index] * index
-                if dark == area:
-                    break
-                spread, sizes = float(total * dark - moment * area) ** 2, dark * (area - dark)
-                if spread * best_sizes > best_spread * sizes:
-                    chosen, best_spread, best_sizes = index, spread, float(sizes)
-            found[row - height + 1, x] = chosen
+                dark[index] += np.int32(counts[own, index] - counts[gone, index])
+                moment[index] += np.int32(moments[own, index] - moments[gone, index])
+            if x < width - 1:
+                continue
+            total, best, chosen = moment[count - 1], 0, count
+            for index in range(count):
+                spread = total * dark[index] - moment[index] * area
+                scores[index] = spread * spread / max(dark[index] * (area - dark[index]), 1.0)
+            for index in range(count):
+                best = max(best, ordered[index])
+            for index in range(count):
+                chosen = min(chosen, index if ordered[index] == best else count)
+            found[row - height + 1, x - width + 1] = chosen if best else -1

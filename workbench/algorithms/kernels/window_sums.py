@@ -1,7 +1,9 @@
 """Running sums over a moving window. They are whole numbers, so they never drift.
 
 A `grid` is (origin, levels per unit, weight of a square): it turns floating-point values into
-whole levels. A block has the window's margin around the pixels that are answered for.
+whole levels. A `frame` is (rows, columns, left, height, width): the image's rows and columns that
+a box and its mirrored margin cover, the box's first column, and the window. The margin is
+width // 2 on both sides, so that each mirrored column has its original in the frame.
 """
 
 from typing import Any, TypeAlias
@@ -12,6 +14,7 @@ from workbench.algorithms.arrays import Floats, Integers, Mask, Pixels
 from workbench.algorithms.kernels import kernel
 
 Grid: TypeAlias = tuple[float, float, float]
+Frame: TypeAlias = tuple[Integers, Integers, int, int, int]
 
 
 @kernel
@@ -30,75 +33,98 @@ def _square(value: Any, grid: Grid) -> Any:
 
 
 @kernel
-def _advance(block: Pixels, row: int, height: int, grid: Grid, state: Integers) -> bool:
-    """Move the window's foot to `row`, and say whether it is now wholly in the block.
+def _total_up(state: Integers) -> None:
+    """A total may wrap around; the difference of two is still right."""
+    sums, squares, totals, square_totals = state[0], state[1], state[2, 1:], state[3, 1:]
+    d = h = 0
+    for group in range(len(totals) // 4):  # stores to one cache line go twice as fast in a row
+        x = 4 * group
+        a, e = d + sums[x], h + squares[x]
+        b, f = a + sums[x + 1], e + squares[x + 1]
+        c, g = b + sums[x + 2], f + squares[x + 2]
+        d, h = c + sums[x + 3], g + squares[x + 3]
+        totals[x], totals[x + 1], totals[x + 2], totals[x + 3] = a, b, c, d
+        square_totals[x], square_totals[x + 1] = e, f
+        square_totals[x + 2], square_totals[x + 3] = g, h
+
+
+@kernel
+def _advance(values: Pixels, frame: Frame, row: int, grid: Grid, state: Integers) -> bool:
+    """Move the window's foot to a row of the frame, and say whether the window is now full.
 
     `state` holds each column's sum and sum of squares, and then their totals from the left.
     """
-    sums, squares, entering = state[0], state[1], block[row]
+    rows, columns, left, height, width = frame
+    origin = left - width // 2
+    start, stop = max(origin, 0), min(origin + len(columns), values.shape[1])
+    sums, squares = state[0, start - origin :], state[1, start - origin :]
+    entering = values[rows[row], start:stop]
     if row < height:
         for x in range(len(entering)):
             sums[x] += _level(entering[x], grid)
             squares[x] += _square(entering[x], grid)
     else:
-        leaving = block[row - height]
+        leaving = values[rows[row - height], start:stop]
         for x in range(len(entering)):
             sums[x] += _level(entering[x], grid) - _level(leaving[x], grid)
             squares[x] += _square(entering[x], grid) - _square(leaving[x], grid)
     if row < height - 1:
         return False
-    totals, square_totals = state[2, 1:], state[3, 1:]
-    total = square_total = 0
-    for x in range(len(entering)):  # a total may wrap around; the difference of two is still right
-        total += sums[x]
-        square_total += squares[x]
-        totals[x], square_totals[x] = total, square_total
+    for first, last in ((0, start - origin), (stop - origin, len(columns))):
+        for place in range(np.uint64(first), np.uint64(last)):
+            source = np.uint64(columns[place] - origin)
+            state[0, place], state[1, place] = state[0, source], state[1, source]
+    _total_up(state)
     return True
 
 
 @kernel
-def measure_windows(block: Pixels, grid: Grid, means: Floats, deviations: Floats) -> None:
-    """Each window's mean and standard deviation. A flat window's mean is exactly its value."""
-    height, width = len(block) - len(means) + 1, block.shape[1] - means.shape[1] + 1
-    count, state = float(height * width), np.zeros((4, block.shape[1] + 1), np.int64)
-    step = 1 / (count * grid[1])
-    for row in range(len(block)):
-        if _advance(block, row, height, grid, state):
-            centres = block[row - height // 2, (width - 1) // 2 :]
+def measure_windows(
+    values: Pixels, frame: Frame, grid: Grid, means: Floats, deviations: Floats
+) -> None:
+    """The box's means and standard deviations. A flat window's mean is exactly its value."""
+    rows, columns, left, height, width = frame
+    count, state = float(height * width), np.zeros((4, len(columns) // 8 * 8 + 16), np.int64)
+    step, first = 1 / (count * grid[1]), 1 - width % 2
+    before, after = state[2, first:], state[2, first + width :]
+    squares_before, squares_after = state[3, first:], state[3, first + width :]
+    for row in range(len(rows)):
+        if _advance(values, frame, row, grid, state):
+            centres = values[rows[row - height // 2], left:]
             mean, deviation = means[row - height + 1], deviations[row - height + 1]
-            before, after = state[2], state[2, width:]
-            squares_before, squares_after = state[3], state[3, width:]
             for x in range(len(mean)):
                 total = float(after[x] - before[x])
-                squares = float(squares_after[x] - squares_before[x]) * grid[2]
+                squares = float(squares_after[x] - squares_before[x]) * (count * grid[2])
                 mean[x] = centres[x] + (total - count * _level(centres[x], grid)) * step
-                deviation[x] = np.sqrt(max(count * squares - total * total, 0.0)) * step
+                deviation[x] = np.sqrt(max(squares - total * total, 0.0)) * step
 
 
 @kernel
 def mark_windows(
-    block: Pixels, grid: Grid, sign: float, terms: tuple[float, ...], mask: Mask
+    values: Pixels, frame: Frame, grid: Grid, sign: float, terms: tuple[float, ...], mask: Mask
 ) -> None:
-    """Mark where sign x (mean - value) exceeds the `Margin` whose fields are `terms`.
+    """In the box, mark where sign x (mean - value) exceeds the `Margin` whose fields are `terms`.
 
     Both sides are multiplied by the window's area and squared, which saves a division and a root.
     """
-    height, width = len(block) - len(mask) + 1, block.shape[1] - mask.shape[1] + 1
-    count, state = float(height * width), np.zeros((4, block.shape[1] + 1), np.int64)
-    offset, per_level, per_deviation, per_both, base, direction, level_in_deviation = terms
+    rows, columns, left, height, width = frame
+    count, state = float(height * width), np.zeros((4, len(columns) // 8 * 8 + 16), np.int64)
+    offset, per_level, per_deviation, per_both, base, direction, about_base = terms
     offset, per_both = offset * count * grid[1], per_both / (count * grid[1])
-    base = (base - grid[0]) * grid[1] * count
-    for row in range(len(block)):
-        if _advance(block, row, height, grid, state):
-            centres, marks = block[row - height // 2, (width - 1) // 2 :], mask[row - height + 1]
-            before, after = state[2], state[2, width:]
-            squares_before, squares_after = state[3], state[3, width:]
-            for x in range(len(marks)):
+    base, first = (base - grid[0]) * grid[1] * count, 1 - width % 2
+    before, after = state[2, first:], state[2, first + width :]
+    squares_before, squares_after = state[3, first:], state[3, first + width :]
+    for row in range(len(rows)):
+        if _advance(values, frame, row, grid, state):
+            y = rows[row - height // 2]
+            centres, marks = values[y, left:], mask[y, left:]
+            for x in range(len(columns) - width // 2 * 2):
                 total = float(after[x] - before[x])
-                squares = float(squares_after[x] - squares_before[x]) * grid[2]
+                squares = float(squares_after[x] - squares_before[x]) * (count * grid[2])
                 level = max(direction * (total - base), 0.0)
-                variance = max(count * squares - total * total, 0.0)
-                variance += level_in_deviation * level * level
+                variance = max(squares - total * total, 0.0)
+                if about_base:
+                    variance += level * level
                 excess = sign * (total - count * _level(centres[x], grid))
                 excess -= offset + per_level * level
                 weight = per_deviation + per_both * level

@@ -33,7 +33,7 @@ def local_median(subject: Subject, settings: Offset) -> Cut:
     def thresholds(box: Box) -> Floats:
         block = surroundings(subject.plane.values, box, window)
         medians = window_median(block, window, upper=subject.dark)
-        return np.asarray(medians, float) + toward_defects(subject) * settings.offset
+        return np.asarray(medians + np.float64(toward_defects(subject) * settings.offset))
 
     return local_cut(subject, window, thresholds)
 

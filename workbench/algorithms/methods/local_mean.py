@@ -18,7 +18,7 @@ from workbench.algorithms.registry import METHODS, Method
 from workbench.algorithms.sources import NI
 from workbench.algorithms.subject import Cut, Subject
 from workbench.algorithms.window_moments import Margin, Moments, moments_of
-from workbench.algorithms.windows import map_tiles
+from workbench.algorithms.windows import in_strips, map_tiles
 
 _K = "Higher marks only stronger defects"
 
@@ -60,7 +60,7 @@ def niblack(subject: Subject, settings: Niblack) -> Cut:
 
 
 def nick(subject: Subject, settings: Nick) -> Cut:
-    margin = Margin(per_deviation=settings.k, base=subject.plane.black, level_in_deviation=1)
+    margin = Margin(per_deviation=settings.k, base=subject.plane.black, about_base=True)
     return _cut(subject, settings, lambda: margin)
 
 
@@ -93,10 +93,12 @@ def wolf(subject: Subject, settings: Wolf) -> Cut:
 def modified_sauvola(subject: Subject, settings: Sauvola) -> Cut:
     margin = _sauvola_margin(subject, settings)
 
+    def threshold(value: Floats, mean: Floats) -> Floats:
+        return mean + toward_defects(subject) * margin.at(mean, np.abs(value - mean))
+
     def thresholds(box: Box) -> Floats:
-        mean = _moments(subject, settings).within(box)[0]
-        distance = np.abs(subject.plane.values[box] - mean)
-        return mean + toward_defects(subject) * margin.at(mean, distance)
+        mean, _ = _moments(subject, settings).within(box)
+        return in_strips(threshold, subject.plane.values[box], mean)
 
     return local_cut(subject, settings.sides, thresholds)
 
@@ -104,12 +106,14 @@ def modified_sauvola(subject: Subject, settings: Sauvola) -> Cut:
 def phansalkar(subject: Subject, settings: Phansalkar) -> Cut:
     plane, sign = subject.plane, toward_defects(subject)
 
-    def thresholds(box: Box) -> Floats:
-        mean, deviation = _moments(subject, settings).within(box)
+    def threshold(mean: Floats, deviation: Floats) -> Floats:
         level = np.maximum(mean - plane.black if subject.dark else plane.white - mean, 0)
         share = settings.k * (1 - deviation / settings.deviation_range(subject))
         share -= settings.p * np.exp(level * (-settings.q / plane.full_scale))
         return np.asarray(mean + sign * level * share)
+
+    def thresholds(box: Box) -> Floats:
+        return in_strips(threshold, *_moments(subject, settings).within(box))
 
     return local_cut(subject, settings.sides, thresholds)
 

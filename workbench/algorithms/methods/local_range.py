@@ -1,5 +1,7 @@
 """Local methods that cut midway between the window's least and greatest value."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from workbench.algorithms.arrays import Box, Floats, Shape
@@ -8,7 +10,7 @@ from workbench.algorithms.parameters import GREY, parameter
 from workbench.algorithms.registry import METHODS, Method
 from workbench.algorithms.subject import Cut, Subject
 from workbench.algorithms.window_extremes import window_extreme
-from workbench.algorithms.windows import surroundings
+from workbench.algorithms.windows import in_strips, surroundings
 
 
 class Bernsen(Windowed):
@@ -24,30 +26,29 @@ def bernsen(subject: Subject, settings: Bernsen) -> Cut:
     usual = subject.plane.full_scale * 15 / 255
     least_range = usual if settings.contrast is None else settings.contrast
 
-    def thresholds(box: Box) -> Floats:
-        least, greatest = _extremes(subject, box, settings.sides)
+    def threshold(least: Floats, greatest: Floats) -> Floats:
         never_passed = least if subject.dark else greatest
         return np.where(greatest - least < least_range, never_passed, (least + greatest) / 2)
 
-    return local_cut(subject, settings.sides, thresholds)
+    return _cut(subject, settings.sides, threshold)
 
 
 def midgrey(subject: Subject, settings: Offset) -> Cut:
-    def thresholds(box: Box) -> Floats:
-        least, greatest = _extremes(subject, box, settings.sides)
-        return (least + greatest) / 2 + toward_defects(subject) * settings.offset
-
-    return local_cut(subject, settings.sides, thresholds)
+    offset = toward_defects(subject) * settings.offset
+    return _cut(subject, settings.sides, lambda least, greatest: (least + greatest) / 2 + offset)
 
 
 def contrast(subject: Subject, settings: Windowed) -> Cut:
     return midgrey(subject, Offset(window=settings.window))
 
 
-def _extremes(subject: Subject, box: Box, window: Shape) -> tuple[Floats, Floats]:
-    block = surroundings(subject.plane.values, box, window)
-    least = window_extreme(block, window, np.minimum)
-    return least.astype(float), window_extreme(block, window, np.maximum).astype(float)
+def _cut(subject: Subject, window: Shape, threshold: Callable[[Floats, Floats], Floats]) -> Cut:
+    def thresholds(box: Box) -> Floats:
+        block = surroundings(subject.plane.values, box, window)
+        extremes = (window_extreme(block, window, choose) for choose in (np.minimum, np.maximum))
+        return in_strips(threshold, *extremes)
+
+    return local_cut(subject, window, thresholds)
 
 
 for _method in (

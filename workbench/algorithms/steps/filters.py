@@ -1,16 +1,11 @@
 """Enhancement steps that work on each pixel's neighbourhood."""
 
 import math
-from typing import Literal
 
 import numpy as np
 
 from workbench.algorithms.arrays import Box, Floats, Pixels
-from workbench.algorithms.background import (
-    mean_background,
-    median_background,
-    morphology_background,
-)
+from workbench.algorithms.background import BackgroundKind, level_background
 from workbench.algorithms.parameters import PIXELS, Parameters, Window, parameter, window_sides
 from workbench.algorithms.registry import ENHANCEMENTS, Enhancement
 from workbench.algorithms.smoothing import (
@@ -22,7 +17,7 @@ from workbench.algorithms.smoothing import (
 )
 from workbench.algorithms.subject import Subject
 from workbench.algorithms.window_ranks import window_median
-from workbench.algorithms.windows import map_tiles, surroundings, tiled
+from workbench.algorithms.windows import surroundings, tiled
 
 _SURROUND = 2
 """How many times wider the spot filter's surround is than its centre."""
@@ -38,9 +33,7 @@ class Median(Parameters):
 
 class Flatten(Parameters):
     window: Window = parameter(41, "At least twice the width of the widest defect", unit=PIXELS)
-    background: Literal["median", "mean", "morphology"] = parameter(
-        "median", "How the background is estimated"
-    )
+    background: BackgroundKind = parameter("median", "How the background is estimated")
 
 
 class Unsharp(Parameters):
@@ -67,20 +60,8 @@ def median(subject: Subject, settings: Median) -> Pixels:
 
 def flatten(subject: Subject, settings: Flatten) -> Floats:
     """v - background + mid-grey, so that levels are still counted from black."""
-    values, middle = subject.plane.values, mid_grey(subject.plane)
-    if settings.background == "morphology":
-        result = morphology_background(values, settings.window, subject.dark)
-    elif settings.background == "mean":
-        result = mean_background(values, settings.window)
-    else:
-        result = median_background(values, settings.window)
-
-    def subtract(box: Box) -> None:
-        np.subtract(values[box], result[box], out=result[box])
-        result[box] += middle
-
-    map_tiles(subtract, values.shape)
-    return result
+    plane, kind = subject.plane, settings.background
+    return level_background(plane.values, settings.window, kind, subject.dark, mid_grey(plane))
 
 
 def unsharp(subject: Subject, settings: Unsharp) -> Floats:
