@@ -1,0 +1,86 @@
+"""Two global levels, counted in the image's own noise, for a background that is already even."""
+
+import numpy as np
+
+from workbench.algorithms.arrays import Box, Floats, Mask
+from workbench.algorithms.histogram import Histogram
+from workbench.algorithms.marking import mark_interval
+from workbench.algorithms.parameters import Parameters, parameter
+from workbench.algorithms.pieces import find_pieces
+from workbench.algorithms.registry import METHODS, Method
+from workbench.algorithms.subject import Cut, Scale, Subject
+
+_LEAST, _MOST = 0.1, 1000
+_DEVIATIONS_PER_MEDIAN, _DEVIATIONS_PER_MEAN = 1.4826, 1.2533
+"""A normal distribution's standard deviation over its median and its mean absolute deviation."""
+
+
+class Levels(Parameters):
+    seed: float = parameter(6.0, "Deviations that start an indication", low=_LEAST, high=_MOST)
+    grow: float = parameter(3.0, "Deviations down to which it grows", low=_LEAST, high=_MOST)
+
+
+def hysteresis(subject: Subject, levels: Levels) -> Cut:
+    median, noise = subject.memo.get("median and noise", (), lambda: _spread(subject.histogram))
+    if not noise:
+        return Cut(reason="The image has only one grey level.")
+    step = -noise if subject.dark else noise
+
+    def beyond(deviations: float) -> Mask:
+        level = median + deviations * step
+        side = (None, level) if subject.dark else (level, None)
+        mask = mark_interval(subject.plane.values, *side)
+        return mask if subject.inside is None else mask & subject.inside
+
+    def draw() -> Mask:
+        if levels.seed <= levels.grow:
+            return beyond(levels.grow)
+        pieces = find_pieces(beyond(levels.grow))
+        return pieces.paint(pieces.holding(beyond(levels.seed)))
+
+    def surface(box: Box) -> Floats:
+        return np.full(subject.plane.values[box].shape, median + levels.grow * step)
+
+    def histogram() -> Histogram:
+        own, order = subject.histogram, -1 if subject.dark else 1
+        return Histogram(((own.levels - median) / step)[::order], own.counts[::order])
+
+    def changes(name: str, position: float) -> dict[str, float]:
+        return {name: round(min(max(position, _LEAST), _MOST), 2)}
+
+    scale = Scale("Deviations from the median", histogram, dict(levels), changes)
+    return Cut(draw, surface=surface, scale=scale)
+
+
+def _spread(histogram: Histogram) -> tuple[float, float]:
+    """The median, and a deviation that defects hardly change."""
+    levels, counts = histogram.levels, histogram.counts
+    median = _median(levels, counts.astype(float))
+    distances = np.abs(levels - median)
+    order = np.argsort(distances, kind="stable")
+    noise = _DEVIATIONS_PER_MEDIAN * _median(distances[order], counts[order].astype(float))
+    # The median deviation is zero where most pixels are equal, as on a saturated film.
+    return median, noise or _DEVIATIONS_PER_MEAN * float(np.average(distances, weights=counts))
+
+
+def _median(ascending: Floats, counts: Floats) -> float:
+    running = np.cumsum(counts)
+    half = running[-1] / 2
+    middle = np.searchsorted(running, half), np.searchsorted(running, half, side="right")
+    return float(ascending[middle[0]] + ascending[middle[1]]) / 2
+
+
+METHODS.add(
+    Method(
+        id="hysteresis",
+        name="Hysteresis",
+        advice="After flattening: keeps the faint parts of a clear defect, and no faint specks.",
+        parameters=Levels,
+        function=hysteresis,
+        family="Detector",
+        formula="With m the region's median and s = 1.4826 x its median absolute deviation, marks "
+        "each 8-connected piece of pixels beyond m by grow x s that has a pixel beyond m by "
+        "seed x s. Where that s is zero, s = 1.2533 x the mean absolute deviation.",
+        source="Hysteresis after Canny, A Computational Approach to Edge Detection",
+    )
+)

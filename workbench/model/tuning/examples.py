@@ -1,0 +1,77 @@
+"""What the operator showed to be defect, and to be sound."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from workbench.algorithms.arrays import Floats, Mask
+from workbench.algorithms.indications import measure
+from workbench.algorithms.plane import Plane
+from workbench.algorithms.retouching import Stroke
+from workbench.formats.image import Image
+
+_EDGE, _SOUND = 0.4, 0.15
+"""Under a stroke: the share of its peak contrast above which is defect, and below which is not."""
+_PLAIN_CONTRAST = 2.5
+
+
+@dataclass(frozen=True, eq=False)
+class Example:
+    image: Image
+    defect: Mask
+    known: Mask | None = None
+    """The pixels whose class is known; None for all."""
+    rough: bool = False
+    """Whether `defect` was painted with a brush that may have spilt over the defects' edges."""
+
+
+def example_from_strokes(image: Image, strokes: Sequence[Stroke]) -> Example:
+    """Strokes that mark lie on defects and the others on sound metal. The rest is unknown."""
+    defect, known = np.zeros(image.shape, bool), np.zeros(image.shape, bool)
+    for stroke in strokes:
+        stroke.paint(defect, stroke.marks)
+        stroke.paint(known, True)
+    return Example(image, defect, known, rough=True)
+
+
+def trim_strokes(painted: Mask, plane: Plane) -> tuple[Mask, Mask]:
+    """The painted pixels that stand out from their surround, and those that plainly do not.
+
+    A stroke that shows no clear contrast, as one in the middle of a wide defect, is taken whole.
+    """
+    from scipy.ndimage import gaussian_filter
+
+    strokes = measure(painted, plane, None)
+    defect, spilt = painted.copy(), np.zeros_like(painted)
+    for index, (top, left, bottom, right) in enumerate(strokes.boxes.tolist()):
+        own = strokes.mask_of(index)
+        reach = max(6, round(strokes.area[index] / strokes.length[index]))
+        box = np.s_[max(top - reach, 0) : bottom + reach, max(left - reach, 0) : right + reach]
+        values = gaussian_filter(plane.values[box].astype(np.float32), 1)
+        fitted = _against_surround(values, ~painted[box], reach)
+        if fitted is None:
+            continue
+        down, across = top - box[0].start, left - box[1].start
+        contrast = fitted[down : down + len(own), across : across + own.shape[1]][own]
+        low, high = np.percentile(contrast, [3, 97])
+        peak = high if high > -low else low
+        if abs(peak) > _PLAIN_CONTRAST:
+            defect[top:bottom, left:right][own] = contrast / peak > _EDGE
+            spilt[top:bottom, left:right][own] = contrast / peak < _SOUND
+    return defect, spilt
+
+
+def _against_surround(values: Floats, unpainted: Mask, reach: int) -> Floats | None:
+    """Each pixel's difference from the unpainted ones near it, in units of their own scatter."""
+    from scipy.ndimage import uniform_filter
+
+    if not unpainted.any():
+        return None
+    weights = unpainted.astype(np.float32)
+    base = values - np.median(values[unpainted])
+    side = 2 * reach + 1
+    background = uniform_filter(base * weights, side) / (uniform_filter(weights, side) + 1e-6)
+    difference: Floats = base - background
+    scatter = 1.48 * float(np.median(np.abs(difference[unpainted])))
+    return difference / max(scatter, 1e-3 * float(np.ptp(values)), 1e-30)
