@@ -1,0 +1,218 @@
+"""The output folder: where things go in it, and the records that let a run be resumed.
+
+Each mask has a record, which is written after it and removed before it is replaced. So whenever
+a run is killed, a record vouches for whole outputs. The summaries are made from the records alone.
+"""
+
+import json
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass, field
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from workbench.errors import WorkbenchError
+from workbench.formats.atomic import atomic_write
+from workbench.formats.folders import cause_of
+from workbench.formats.locks import take_lock
+from workbench.formats.raw import RawLayout
+from workbench.model.batch.naming import frame_name
+from workbench.model.batch.request import BatchRequest, digest
+from workbench.model.batch.rows import Measured, Row
+from workbench.model.recipe_tables import recipe_from_dict, recipe_to_dict
+from workbench.model.scoring import Scores
+from workbench.model.sources import Source
+
+PICTURE_FOLDERS = ("masks", "overlays", "reports")
+_LEDGER = ".batch"
+_PLAN = "plan.jsonl"
+_PLANNED = (
+    *("methods", "invert_reference", "overlays", "reports", "frame"),
+    *("max_megapixels", "foreground", "rank_by", "version"),
+)
+_DAMAGE = (OSError, ValueError, TypeError, KeyError)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Record:
+    source: str
+    settings: str
+    """The request's fingerprint."""
+    measured: Measured
+    inputs: str = ""
+    """A digest of the method, the image and its reference. Empty after a failure."""
+    output: str = ""
+    """The outputs' name, if there are any."""
+    mask_hash: str = ""
+    overlay_hash: str = ""
+    report_hash: str = ""
+    source_hash: str = ""
+    """Of the image that the mask was made for."""
+    reviews: list[dict[str, Any]] = field(default_factory=list)
+
+
+def is_batch_folder(folder: Path) -> bool:
+    return (folder / _LEDGER / _PLAN).is_file()
+
+
+def make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except FileExistsError:
+        raise WorkbenchError(f"Cannot make the folder {folder}: a file has that name.") from None
+    except OSError as error:
+        raise WorkbenchError(f"Cannot make the folder {folder}: {cause_of(error)}.") from error
+
+
+@contextmanager
+def locked(folder: Path) -> Iterator[None]:
+    """Be the only writer. The system frees the lock of a killed process."""
+    make_folder(folder)
+    make_folder(folder / _LEDGER / "records")
+    try:
+        lock = (folder / _LEDGER / "lock").open("ab")
+    except OSError as error:
+        raise WorkbenchError(f"Cannot write in {folder}: {cause_of(error)}.") from error
+    with lock:
+        if not take_lock(lock):
+            raise WorkbenchError(f"Another batch is running in {folder}.")
+        yield
+
+
+def output_paths(folder: Path, output: str) -> tuple[Path, Path, Path]:
+    """The mask, the overlay and the report."""
+    masks, overlays, reports = (folder / name for name in PICTURE_FOLDERS)
+    return masks / f"{output}.png", overlays / f"{output}.png", reports / f"{output}.pdf"
+
+
+@dataclass(frozen=True)
+class Slot:
+    """The place of one frame's outputs by one method."""
+
+    request: BatchRequest
+    source: Source
+    name: str
+    frame: int
+    method: str
+
+    @property
+    def path(self) -> Path:
+        return self.request.folder / _LEDGER / "records" / digest(self.output(1), self.frame)
+
+    def output(self, frames: int) -> str:
+        name = frame_name(self.name, self.frame, frames)
+        return name if len(self.request.methods) == 1 else f"{self.method}/{name}"
+
+    def save(self, record: Record, indications: Iterable[Iterable[object]] = ()) -> None:
+        """The record on the first line, and then a line for each indication."""
+        _write_lines(self.path, [asdict(record)], map(list, indications))
+
+    def indications(self) -> Iterator[list[object]]:
+        with self.path.open("rb") as file:
+            next(file)
+            yield from map(json.loads, file)
+
+    def row(self, record: Record | None) -> Row:
+        """A record of other settings or another source leaves the row not done."""
+        source, request = self.source, self.request
+        if record and (record.source, record.settings) != (str(source.path), request.fingerprint):
+            record = None
+        return Row(
+            **vars(record.measured if record else Measured()),
+            source=source.path,
+            file=source.label,
+            name=self.name,
+            frame=self.frame,
+            method=self.method,
+            mask=output_paths(request.folder, record.output)[0]
+            if record and record.output
+            else None,
+            reference=source.reference,
+        )
+
+
+def read_record(path: Path) -> Record | None:
+    """None if it is missing or damaged: then the work is done again."""
+    try:
+        with path.open("rb") as file:
+            fields = json.loads(file.readline())
+        own = fields.pop("measured")
+        own |= {key: tuple(own[key]) for key in ("thresholds", "exceeded")}
+        own["scores"] = own["scores"] and Scores(**own["scores"])
+        return Record(measured=Measured(**own), **fields)
+    except _DAMAGE:
+        return None
+
+
+def record_paths(folder: Path) -> Iterator[Path]:
+    return (folder / _LEDGER / "records").iterdir()
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A request with its inputs listed and named. Its `methods` are never empty."""
+
+    request: BatchRequest
+    sources: list[Source]
+    names: list[str]
+
+    def frames(self) -> Iterator[list[tuple[Slot, Row]]]:
+        """Each frame's rows, a method to each, read from the records as they are needed."""
+        for source, name in zip(self.sources, self.names, strict=True):
+            yield from frames_of(self.request, source, name)
+
+    def save(self) -> None:
+        request = self.request
+        settings = {key: getattr(request, key) for key in _PLANNED}
+        settings |= {"recipe": recipe_to_dict(request.recipe)}
+        settings |= {"raw": request.raw and request.raw.model_dump()}
+        listed = (
+            [name, str(source.path), source.depth, source.reference and str(source.reference)]
+            for source, name in zip(self.sources, self.names, strict=True)
+        )
+        _write_lines(request.folder / _LEDGER / _PLAN, [settings], listed)
+
+    @classmethod
+    def load(cls, folder: Path) -> "Plan":
+        plan = cls(read_request(folder), [], [])
+        with _plan_lines(folder) as lines:
+            for name, path, depth, reference in islice(lines, 1, None):
+                plan.names.append(name)
+                plan.sources.append(Source(Path(path), depth, reference and Path(reference)))
+        return plan
+
+
+def read_request(folder: Path) -> BatchRequest:
+    """The settings of the latest run in a folder, without its inputs."""
+    with _plan_lines(folder) as lines:
+        settings: dict[str, Any] = next(lines, {})
+        settings["methods"] = tuple(settings["methods"])
+        settings["recipe"] = recipe_from_dict(settings["recipe"])
+        settings["raw"] = settings["raw"] and RawLayout(**settings["raw"])
+        return BatchRequest((), folder.resolve(), **settings)
+
+
+@contextmanager
+def _plan_lines(folder: Path) -> Iterator[Iterator[Any]]:
+    try:
+        with (folder / _LEDGER / _PLAN).open("rb") as file:
+            yield map(json.loads, file)
+    except _DAMAGE:
+        raise WorkbenchError(f"{folder} holds no results of a batch.") from None
+
+
+def frames_of(request: BatchRequest, source: Source, name: str) -> Iterator[list[tuple[Slot, Row]]]:
+    def rows(frame: int) -> list[tuple[Slot, Row]]:
+        slots = (Slot(request, source, name, frame, method) for method in request.methods)
+        return [(slot, slot.row(read_record(slot.path))) for slot in slots]
+
+    yield (first := rows(request.frame or 0))
+    if request.frame is None:
+        yield from map(rows, range(1, max(row.frames for _, row in first)))
+
+
+def _write_lines(path: Path, *parts: Iterable[object]) -> None:
+    with atomic_write(path) as file:
+        for part in parts:
+            file.writelines(json.dumps(line).encode() + b"\n" for line in part)

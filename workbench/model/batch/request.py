@@ -1,0 +1,67 @@
+"""What a batch is asked to do, and the pieces that it hands to workers."""
+
+import hashlib
+import json
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+
+from workbench import __version__
+from workbench.formats.raw import RawLayout
+from workbench.formats.reading import MAX_MEGAPIXELS
+from workbench.model.recipe import Recipe
+from workbench.model.recipe_tables import recipe_to_dict
+from workbench.model.sources import Source
+
+
+@dataclass(frozen=True)
+class BatchRequest:
+    inputs: tuple[Path, ...]
+    folder: Path
+    recipe: Recipe
+    methods: tuple[str, ...] = ()
+    """Empty for the recipe's own."""
+    references: Path | None = None
+    invert_reference: bool = False
+    overlays: bool = False
+    reports: bool = False
+    resume: bool = False
+    overwrite_corrected: bool = False
+    jobs: int | None = None
+    """The cores to use; all by default."""
+    scheduler: str | None = None
+    frame: int | None = None
+    """The one frame of each file to process; every frame by default."""
+    raw: RawLayout | None = None
+    max_megapixels: float = MAX_MEGAPIXELS
+    foreground: int = 255
+    rank_by: str = "dice"
+    recipe_path: Path | None = None
+    """Where the recipe was read from, so that it is not overwritten."""
+    version: str = field(default=__version__, repr=False)
+    """A cluster's workers check it against their own."""
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Equal for requests that make the same outputs from the same input."""
+        settings = [self.invert_reference, self.overlays, self.reports, self.foreground]
+        raw = self.raw and self.raw.model_dump()
+        return digest(self.version, recipe_to_dict(self.recipe), raw, settings)
+
+
+@dataclass(frozen=True)
+class Task:
+    """One frame of one file, by every method."""
+
+    request: BatchRequest
+    source: Source
+    name: str
+    frame: int = 0
+    frames: int | None = None
+    """None until the file has been opened, like `sha256`."""
+    sha256: str | None = None
+    threads: int = 1
+
+
+def digest(*values: object) -> str:
+    return hashlib.sha256(json.dumps(values, sort_keys=True).encode()).hexdigest()[:32]

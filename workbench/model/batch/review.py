@@ -1,0 +1,65 @@
+"""A batch's results, for the operator to look through and correct."""
+
+from pathlib import Path
+
+from workbench.algorithms.arrays import Pixels
+from workbench.algorithms.depth import make_plane
+from workbench.algorithms.overlay import display_window, draw_mask, render
+from workbench.errors import WorkbenchError
+from workbench.formats.folders import content_hash
+from workbench.formats.masks import read_mask
+from workbench.formats.reading import read_image
+from workbench.formats.report_content import FLAG_COLOUR, MASK_COLOUR
+from workbench.model.batch.ledger import Plan, Slot, locked, read_request
+from workbench.model.batch.outputs import write_outputs
+from workbench.model.batch.rows import Row
+from workbench.model.batch.summaries import write_summaries
+from workbench.model.findings import Findings
+from workbench.model.pictures import rgb
+from workbench.model.recipe import Recipe
+
+
+def read_rows(folder: Path) -> list[Row]:
+    """The rows of the latest run, in the order of its inputs."""
+    return [row for frame in Plan.load(folder).frames() for _, row in frame]
+
+
+def batch_recipe(folder: Path, row: Row) -> Recipe:
+    """The recipe that the batch ran for a row."""
+    return read_request(folder).recipe.with_method(row.method)
+
+
+def thumbnail(folder: Path, row: Row, side: int = 96) -> Pixels:
+    """The image with its mask on it, as 8-bit RGB whose longer side is `side`."""
+    request = read_request(folder)
+    image = read_image(
+        row.source, row.frame, max_megapixels=request.max_megapixels, raw=request.raw
+    )
+    plane = make_plane(image.pixels, image.stated_range)
+    height, width = (max(1, round(length * side / max(image.shape))) for length in image.shape)
+    shown = plane.values if plane.colour is None else plane.colour
+    picture = render(shown, display_window(plane, plane.finite), (height, width))
+    if row.mask is not None:
+        colour = rgb(FLAG_COLOUR if row.exceeded else MASK_COLOUR)
+        draw_mask(picture, read_mask(row.mask, image.shape), colour)
+    return picture
+
+
+def save_correction(folder: Path, row: Row, findings: Findings) -> Row:
+    """Put the operator's mask in the place of the row's, and bring the tables up to date."""
+    image = findings.image
+    if image.path is None or (image.path.resolve(), image.frame) != (
+        row.source.resolve(),
+        row.frame,
+    ):
+        raise WorkbenchError(f"The open image is not {row.label}, which the row is of.")
+    plan = Plan.load(folder)
+    with locked(folder):
+        names = zip(plan.sources, plan.names, strict=True)
+        listed = next((pair for pair in names if pair[0].path == row.source), None)
+        if listed is None or row.method not in plan.request.methods:
+            raise WorkbenchError(f"The latest batch in {folder} has no row for {row.label}.")
+        slot = Slot(plan.request, *listed, row.frame, row.method)
+        record = write_outputs(slot, findings, content_hash(row.source), corrected=True)
+        write_summaries(plan)
+    return slot.row(record)

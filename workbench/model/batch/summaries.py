@@ -1,0 +1,156 @@
+"""The tables of a batch, streamed from its records so that no archive is too large."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from workbench.formats.table import write_csv
+from workbench.model.batch.ledger import Plan
+from workbench.model.batch.rows import Row
+from workbench.model.findings_table import table_header
+from workbench.model.scoring import COLUMNS, rank_values, ranks
+
+TABLES = SUMMARY, INDICATIONS, RANKING = "summary.csv", "indications.csv", "ranking.csv"
+
+_KEYS = [column.key for column in COLUMNS]
+_COUNTS = ("found", "missed", "false")
+
+
+@dataclass(frozen=True)
+class Standing:
+    """A method over the whole set."""
+
+    method: str
+    rank: int | None
+    rank_by_s: int | None
+    measures: dict[str, float]
+    """Means over the images; sums for the indications found, missed and false."""
+
+
+@dataclass
+class Totals:
+    """Counts of rows, as the summary has them."""
+
+    rows: int = 0
+    failed: int = 0
+    not_done: int = 0
+    no_threshold: int = 0
+    exceeding: int = 0
+    corrected: int = 0
+    reused: int = 0
+    stopped: bool = False
+    scored: int = 0
+    """The frames behind `ranking`: every method scored them, and nobody corrected them."""
+    ranking: list[Standing] = field(default_factory=list)
+    """Best first."""
+
+
+def write_summaries(plan: Plan) -> Totals:
+    folder, tally = plan.request.folder, _Tally(plan)
+    write_csv(folder / SUMMARY, tally.header, tally.lines())
+    _write_indications(plan, sorted(tally.units) or ["px"])
+    totals = tally.totals
+    totals.ranking = tally.ranking()
+    if totals.ranking:
+        write_csv(
+            folder / RANKING,
+            ["method", "rank", "rank_by_s", "images", *_KEYS],
+            (
+                [one.method, one.rank, one.rank_by_s, totals.scored, *one.measures.values()]
+                for one in totals.ranking
+            ),
+        )
+    else:
+        (folder / RANKING).unlink(missing_ok=True)
+    return totals
+
+
+class _Tally:
+    """Gives the summary's lines, and adds them up on the way."""
+
+    def __init__(self, plan: Plan) -> None:
+        self._plan = plan
+        self._scoring = any(source.reference for source in plan.sources)
+        self._sums: dict[str, Counter[str]] = defaultdict(Counter)
+        self.totals = Totals()
+        self.units: set[str] = set()
+        self.header = [
+            *("file", "frame", "method", "status", "reason", "thresholds", "share", "count"),
+            *("largest", "unit", "limits_exceeded", "corrected", "mask", "path"),
+            *(["reference", *_KEYS, "rank", "rank_by_s"] if self._scoring else []),
+        ]
+
+    def lines(self) -> Iterator[list[object]]:
+        request = self._plan.request
+        for frame in self._plan.frames():
+            rows = [row for _, row in frame]
+            self._add(rows)
+            scores = [row.scores for row in rows if row.scores]
+            places = zip(ranks(scores, request.rank_by), ranks(scores, "s"), strict=True)
+            for row in rows:
+                line = _line(row, request.folder)
+                if row.scores is not None:
+                    line += [row.reference, *(getattr(row.scores, key) for key in _KEYS)]
+                    line += next(places)
+                yield line + [None] * (len(self.header) - len(line))
+
+    def ranking(self) -> list[Standing]:
+        images = self.totals.scored
+        if not images:
+            return []
+        measures = [
+            {key: sums[key] if key in _COUNTS else round(sums[key] / images, 8) for key in _KEYS}
+            for sums in self._sums.values()
+        ]
+        chosen, by_s = (
+            rank_values([own[key] for own in measures], key)
+            for key in (self._plan.request.rank_by, "s")
+        )
+        standings = map(Standing, self._sums, chosen, by_s, measures)
+        return sorted(standings, key=lambda standing: standing.rank or 0)
+
+    def _add(self, rows: list[Row]) -> None:
+        totals = self.totals
+        for row in rows:
+            totals.rows += 1
+            totals.failed += row.status == "failed"
+            totals.not_done += row.status == "not done"
+            totals.no_threshold += row.status == "no threshold"
+            totals.exceeding += bool(row.exceeded)
+            totals.corrected += row.corrected
+        self.units.update(row.unit for row in rows if row.unit)
+        if all(row.scores and not row.corrected for row in rows):
+            totals.scored += 1
+            for row in rows:
+                self._sums[row.method].update(vars(row.scores))
+
+
+def _line(row: Row, folder: Path) -> list[object]:
+    # One threshold stays a number, which a spreadsheet can plot.
+    several = "; ".join(map(str, row.thresholds))
+    thresholds = row.thresholds[0] if len(row.thresholds) == 1 else several
+    return [
+        *(row.file, row.frame, row.method, row.status, row.reason, thresholds, row.share),
+        *(row.count, row.largest, row.unit, " ".join(row.exceeded), "yes" * row.corrected),
+        *(row.mask and row.mask.relative_to(folder).as_posix(), row.source),
+    ]
+
+
+def _write_indications(plan: Plan, units: list[str]) -> None:
+    """Where only some images are calibrated, each size has a column for either unit."""
+    side_by_side = zip(*map(table_header, units), strict=True)
+    header = list(dict.fromkeys(name for names in side_by_side for name in names))
+
+    def lines() -> Iterator[list[object]]:
+        for frame in plan.frames():
+            for slot, row in frame:
+                if row.unit:
+                    names = table_header(row.unit)
+                    for values in slot.indications():
+                        own = dict(zip(names, values, strict=True))
+                        yield [row.file, row.frame, row.method, *map(own.get, header), row.source]
+
+    write_csv(
+        plan.request.folder / INDICATIONS, ["file", "frame", "method", *header, "path"], lines()
+    )
