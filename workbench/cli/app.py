@@ -1,0 +1,58 @@
+"""The subcommands. Each imports the model only when it runs, so that `--help` is quick."""
+
+import sys
+from typing import Annotated
+
+import typer
+
+from workbench import __version__
+from workbench.cli import SUBCOMMANDS
+from workbench.cli.batch import batch
+from workbench.cli.compare import compare
+from workbench.cli.flags import with_groups
+from workbench.cli.info import info
+from workbench.cli.mask import mask
+from workbench.cli.methods import methods
+from workbench.cli.tune import tune
+
+app = typer.Typer(
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    subcommand_metavar="[PATH... | COMMAND [ARGS]...]",
+)
+for _command in (methods, info, compare, mask, tune, batch):
+    app.command()(with_groups(_command))
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"threshold-workbench {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def workbench(
+    version: Annotated[
+        bool, typer.Option("--version", help="Show the version and exit.", callback=_show_version)
+    ] = False,
+) -> None:
+    """Threshold inspection images.
+
+    With no command, the window opens: on the images, folder or inspection named, or else on a
+    sample. It takes --max-megapixels N, as the commands do.
+
+    Exit status: 0 done, 1 an input failed, 2 wrong usage.
+    """
+
+
+def run_subcommand(arguments: list[str]) -> int:
+    if arguments[0] not in SUBCOMMANDS:
+        arguments = ["--version" if "--version" in arguments else "--help"]
+    try:
+        # Left to read the process's own arguments, typer expands wildcards on Windows.
+        app(None if arguments == sys.argv[1:] else arguments, prog_name="workbench")
+    except SystemExit as end:
+        return int(end.code or 0)
+    return 0

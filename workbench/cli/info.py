@@ -1,0 +1,71 @@
+"""`workbench info`."""
+
+from typing import TYPE_CHECKING
+
+from workbench.cli.flags import Frame, ImagePath, Json, ReadingFlags
+from workbench.cli.output import print_json, print_pairs, say
+
+if TYPE_CHECKING:
+    from workbench.algorithms.arrays import Pixels
+
+
+def info(*, path: ImagePath, frame: Frame = 0, reading: ReadingFlags, json: Json = False) -> None:
+    """Show an image's size, depth, calibration and fields."""
+    from workbench.formats.folders import content_hash
+
+    image, sha256 = reading.read(path, frame), content_hash(path)
+    (height, width), spacing, colour = image.shape, image.spacing_mm, image.pixels.ndim == 3
+    low, high, not_finite = _extent(image.pixels)
+    if json:
+        print_json(
+            {
+                "path": path,
+                "format": image.format,
+                "width": width,
+                "height": height,
+                "channels": 3 if colour else 1,
+                "bits": image.bits,
+                "dtype": image.pixels.dtype.name,
+                "frame": image.frame,
+                "frames": image.frames,
+                "spacing_mm": spacing,
+                "min": low,
+                "max": high,
+                "not_finite": not_finite,
+                "window": image.window,
+                "sha256": sha256,
+                "fields": [{"name": name, "value": value} for name, value in image.fields],
+            }
+        )
+        return
+    calibration = spacing and "{:g} mm per row, {:g} mm per column".format(*spacing)
+    values = [] if low is None else [f"{low:.7g} to {high:.7g}"]
+    values += [f"{not_finite:,} NaN or infinite"] * bool(not_finite)
+    print_pairs(
+        [
+            ("File", path),
+            ("Format", image.format),
+            ("Size", f"{width} x {height} pixels"),
+            ("Depth", f"{image.bits}-bit {'colour' if colour else 'grey'} ({image.pixels.dtype})"),
+            ("Frames", image.frames),
+            ("Spacing", calibration or "not calibrated"),
+            ("Values", "; ".join(values)),
+            ("SHA-256", sha256),
+        ]
+    )
+    if image.fields:
+        say()
+        print_pairs(image.fields)
+
+
+def _extent(pixels: "Pixels") -> tuple[float | None, float | None, int]:
+    """The least and greatest finite value, and how many are not finite."""
+    import numpy as np
+
+    if pixels.dtype.kind != "f":
+        return int(pixels.min()), int(pixels.max()), 0
+    finite = np.isfinite(pixels)
+    if not finite.any():
+        return None, None, pixels.size
+    low, high = pixels.min(where=finite, initial=np.inf), pixels.max(where=finite, initial=-np.inf)
+    return float(low), float(high), pixels.size - int(np.count_nonzero(finite))

@@ -1,0 +1,143 @@
+"""`workbench mask`."""
+
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Option
+
+from workbench.cli import UsageError, flags
+from workbench.cli.flags import path_flag
+from workbench.cli.output import counted, percent, print_json, remark, say, thresholds_text
+from workbench.errors import WorkbenchError
+
+if TYPE_CHECKING:
+    from workbench.model.findings import Findings
+    from workbench.model.pipeline import Result
+
+
+@dataclass(frozen=True)
+class FindingsFlags:
+    indications: Annotated[
+        Path | None, path_flag(metavar="TABLE.csv", help="Write the indications and their sizes.")
+    ] = None
+    labels: Annotated[
+        Path | None, path_flag(metavar="IMAGE", help="Write each indication as its number.")
+    ] = None
+    overlay: Annotated[
+        Path | None, path_flag(metavar="PICTURE", help="Write the image with its indications.")
+    ] = None
+    imagej_rois: Annotated[
+        Path | None, path_flag(metavar="SET.zip", help="Write the indications for ImageJ.")
+    ] = None
+    coco: Annotated[
+        Path | None, path_flag(metavar="FILE.json", help="Write the indications as COCO.")
+    ] = None
+    report: Annotated[Path | None, path_flag(metavar="FILE.pdf", help="Write a report.")] = None
+    inspector: Annotated[str, Option(metavar="NAME", help="The name on the report.")] = ""
+
+    @property
+    def paths(self) -> list[Path]:
+        return [value for value in vars(self).values() if isinstance(value, Path)]
+
+    def export(self, findings: "Findings", inputs: list[Path]) -> None:
+        from workbench.model import findings_export as exports
+
+        for path, export in (
+            (self.indications, exports.export_table),
+            (self.labels, exports.export_labels),
+            (self.imagej_rois, exports.export_rois),
+            (self.coco, exports.export_coco),
+        ):
+            if path is not None:
+                export(path, findings, inputs=inputs)
+        if self.overlay is not None:
+            exports.export_overlay(self.overlay, findings, inputs=inputs)
+        if self.report is not None:
+            name, today = self.inspector, date.today()
+            exports.export_report(
+                self.report, findings, inspector=name, note="", date=today, inputs=inputs
+            )
+
+
+def mask(
+    *,
+    path: flags.ImagePath,
+    output: Annotated[
+        Path, path_flag("--output", "-o", metavar="MASK", help="The mask, as .png or .tif.")
+    ],
+    method: Annotated[
+        str | None, Option(metavar="ID", help="The recipe's if not given, or else otsu.")
+    ] = None,
+    tuning: flags.RecipeFlags,
+    foreground: flags.Foreground = 255,
+    classes_image: Annotated[
+        Path | None, path_flag(metavar="IMAGE", help="Write each pixel's class, from 1.")
+    ] = None,
+    exports: FindingsFlags,
+    frame: flags.Frame = 0,
+    reading: flags.ReadingFlags,
+    json: flags.Json = False,
+) -> None:
+    """Threshold one image and write its mask."""
+    from workbench.algorithms.limits import Limits
+    from workbench.formats.masks import check_mask_path, write_labels
+    from workbench.model.exporting import export_mask
+    from workbench.model.findings import find
+    from workbench.model.pipeline import Pipeline
+
+    recipe, ids = tuning.build(method)
+    if len(ids) > 1:
+        raise UsageError("--method takes one method; 'compare' and 'batch' take several.")
+    inputs = [path, *tuning.files]
+    for lossless in filter(None, [output, classes_image, exports.labels]):
+        check_mask_path(lossless)
+    _check_outputs([output, *filter(None, [classes_image]), *exports.paths], inputs)
+    pipeline = Pipeline(image := reading.read(path, frame))
+    # Measuring costs more than the mask itself, so it is done only where it is of use.
+    findings = find(pipeline, recipe) if exports.paths or recipe.limits != Limits() else None
+    result = pipeline.run(recipe) if findings is None else findings.result
+    if classes_image is not None:
+        if (classes := result.classes) is None:
+            cause = result.reason or f"{result.method} has no global threshold."
+            raise WorkbenchError(f"Cannot write {classes_image}: there are no classes. {cause}")
+        write_labels(classes_image, classes, spacing_mm=recipe.spacing_for(image), inputs=inputs)
+    if findings is not None and exports.paths:
+        exports.export(findings, inputs)
+    export_mask(output, image, recipe, result, foreground=foreground, inputs=inputs)
+    if json:
+        about = {"image": path, "frame": frame, "mask": output}
+        print_json(about | {"polarity": recipe.options.polarity} | _facts(result, findings))
+    else:
+        _print_result(result, findings)
+
+
+def _check_outputs(outputs: list[Path], inputs: list[Path]) -> None:
+    """Refuse before the work, so that a slip in one name does not leave half of the files."""
+    from workbench.formats.atomic import check_writable
+
+    for path in outputs:
+        check_writable(path, inputs)
+    if len({path.resolve() for path in outputs}) < len(outputs):
+        raise UsageError("Two outputs have the same name.")
+
+
+def _facts(result: "Result", findings: "Findings | None") -> dict[str, object]:
+    keys = "method", "thresholds", "reason", "share", "left_out"
+    return {key: getattr(result, key) for key in keys} | {
+        "count": findings and len(findings.indications),
+        "limits_exceeded": findings.breaches if findings else [],
+    }
+
+
+def _print_result(result: "Result", findings: "Findings | None") -> None:
+    facts = [f"threshold {thresholds_text(result.thresholds)}"] * bool(result.thresholds)
+    facts.append(f"{percent(result.share)} marked")
+    if findings is not None:
+        facts.append(counted(len(findings.indications), "indication"))
+    say(f"{result.method}: {result.reason or '; '.join(facts)}")
+    for breach in findings.breaches if findings else ():
+        say(breach)
+    if result.left_out:
+        remark(f"{counted(result.left_out, 'pixel')} left out as NaN, infinite or saturated.")
