@@ -67,13 +67,10 @@ def analysis_tabs(desk: Desk, opening: Opening) -> LazyTabs:
         lambda: cast(SweepPage, tabs.bring_up("Sweep")).start(),
     )
     desk.commands.separate("Recipe")
-    for text, tip, run, keys, icon in (
-        ("Run on folder…", "Run this recipe on every image of a folder", lambda: folder().ask_and_run(),
-         "Ctrl+B", "folder-play-outline"),
-        ("Open a folder's results…", "Review an earlier run", lambda: folder().ask_and_load(),
-         "", "folder-table-outline"),
-        ("Save the correction", "Replace this image's mask in the run's results by the present one",
-         lambda: folder().save_correction(), "", "content-save-edit-outline"),
-    ):  # fmt: skip
-        add("Recipe", text, tip, run, keys=keys, icon=icon)
+    tip, icon = "Run this recipe on every image of a folder", "folder-play-outline"
+    add("Recipe", "Run on folder…", tip, lambda: folder().ask_and_run(), keys="Ctrl+B", icon=icon)
+    tip, icon = "Review an earlier run", "folder-table-outline"
+    add("Recipe", "Open a folder's results…", tip, lambda: folder().ask_and_load(), icon=icon)
+    tip, icon = "Put the present mask in the run's results", "content-save-edit-outline"
+    add("Recipe", "Save the correction", tip, lambda: folder().save_correction(), icon=icon)
     return tabs

@@ -30,10 +30,15 @@ def prepare() -> QApplication:
     return application
 
 
+def home_folder() -> Path:
+    """Where settings, autosaved work and the log are kept."""
+    location = QStandardPaths.StandardLocation.AppLocalDataLocation
+    return Path(QStandardPaths.writableLocation(location))
+
+
 def run(paths: Sequence[Path], max_megapixels: float) -> int:
     application = prepare()
-    home = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.AppLocalDataLocation)
-    window = MainWindow(Path(home), max_megapixels)
+    window = MainWindow(home_folder(), max_megapixels)
     window.closed.connect(application.quit)
     sys.excepthook = lambda kind, error, trace: window.desk.report_soon(error)
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # as abrupt as a crash, and as recoverable

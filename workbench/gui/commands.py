@@ -44,9 +44,10 @@ class Commands:
         keys: str = "",
         icon: str = "",
         short: str = "",
+        name: str = "",
         checked: bool | None = None,
     ) -> QAction:
-        """Add a command, known from then on by its text without the dots.
+        """Add a command, known from then on by `name`, or else by its text without the dots.
 
         `keys` are shortcuts with spaces between. With `checked` it is a switch, and `run` is given
         its new state. `short` is its text on a button.
@@ -67,5 +68,6 @@ class Commands:
             action.setIconVisibleInMenu(False)
             action.triggered.connect(lambda: run(action.isChecked()))
         self.menu(menu).addAction(action)
-        self._actions[text.rstrip("…")] = action
+        if self._actions.setdefault(name or text.rstrip("…"), action) is not action:
+            raise ValueError(f"There are two commands named {text}")
         return action

@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QPushButton,
     QSizePolicy,
     QToolButton,
+    QTreeWidget,
     QVBoxLayout,
     QWidget,
 )
@@ -67,6 +68,17 @@ def action_button(action: QAction, *, text: bool = False) -> QToolButton:
     made.setDefaultAction(action)
     if text and not action.icon().isNull():
         made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    return made
+
+
+def two_columns(first_width: int) -> QTreeWidget:
+    """A plain list of names and values."""
+    made = QTreeWidget(columnCount=2)
+    made.setHeaderHidden(True)
+    made.setRootIsDecorated(False)
+    made.setUniformRowHeights(True)
+    made.setAlternatingRowColors(True)
+    made.setColumnWidth(0, first_width)
     return made
 
 

@@ -1,10 +1,10 @@
 """The list of shortcuts, and what the program is."""
 
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QDialog, QMessageBox, QTreeWidget, QTreeWidgetItem
+from PySide6.QtWidgets import QDialog, QMessageBox, QTreeWidgetItem
 
 from workbench import __version__
-from workbench.gui.controls import column
+from workbench.gui.controls import column, two_columns
 from workbench.gui.desk import Desk
 
 _GESTURES = (
@@ -22,10 +22,8 @@ def add_help(desk: Desk) -> None:
         native = QKeySequence.SequenceFormat.NativeText
         keyed = [one for one in desk.commands.all() if one.shortcuts()]
         listed = [(one.text(), one.shortcut().toString(native)) for one in keyed]
-        tree = QTreeWidget(columnCount=2, headerHidden=True, rootIsDecorated=False)
+        tree = two_columns(240)
         tree.addTopLevelItems([QTreeWidgetItem(pair) for pair in (*_GESTURES, *listed)])
-        tree.setAlternatingRowColors(True)
-        tree.setColumnWidth(0, 240)
         dialog = QDialog(desk.window)
         dialog.setWindowTitle("Keys and mouse")
         dialog.setLayout(column(tree))
@@ -35,7 +33,8 @@ def add_help(desk: Desk) -> None:
 
     def about() -> None:
         text = (
-            f"Threshold Workbench {__version__}\nThresholding for inspection images. MIT licence.\n\n"
+            f"Threshold Workbench {__version__}\n"
+            "Thresholding for inspection images. MIT licence.\n\n"
             "It finds and measures indications. Whether a part is acceptable is your decision."
         )
         QMessageBox.about(desk.window, "About", text)

@@ -30,7 +30,8 @@ class StatusBar(QStatusBar):
         self._desk = desk
         self.setSizeGripEnabled(False)
         self.cursor_text, self.image_text, self._doing = label(), label(muted=True), label()
-        self.progress = QProgressBar(textVisible=False, maximumWidth=120, maximumHeight=10)
+        self.progress = QProgressBar(textVisible=False)
+        self.progress.setFixedSize(120, 10)
         add = desk.commands.add
         desk.commands.separate("Edit")
         self.stop = action_button(
@@ -45,6 +46,7 @@ class StatusBar(QStatusBar):
         for button in (self.stop, self.resume):
             button.setStyleSheet("padding: 0 6px")
         self.image_text.setContentsMargins(16, 0, 8, 0)
+        self.setContentsMargins(0, 0, 8, 0)
         # Quick work would only make the bar flicker.
         self._timer = QTimer(self, interval=_PATIENCE_MS, singleShot=True)
         self._timer.timeout.connect(self._show_progress)

@@ -48,6 +48,9 @@ QToolButton#primary {{ background: {ACCENT}; color: white; padding: 3px 10px; }}
 QToolButton#primary:disabled {{ background: {RAISED}; color: {DISABLED}; }}
 QFrame#bar {{ background: {RAISED}; }}
 QToolButton#heading {{ font-weight: 600; text-align: left; }}
+QCheckBox::indicator:unchecked, QTreeView::indicator:unchecked {{
+    width: 11px; height: 11px; border: 1px solid {DISABLED}; border-radius: 2px;
+}}
 QLabel#muted {{ color: {MUTED}; }}
 QSplitter::handle, QMainWindow::separator {{ background: {CANVAS}; width: 3px; height: 3px; }}
 QTabWidget::pane {{ border: 0; }}

@@ -216,7 +216,8 @@ class LiveResults:
 
     def _make(self, order: Order, share: float | None, job: Job) -> None:
         job.report(order.label, share)
-        start, value, error = time.perf_counter(), None, None
+        start, value = time.perf_counter(), None
+        error: Exception | None = None
         try:
             value = order.make()
         except WorkbenchError as refusal:

@@ -77,7 +77,9 @@ def explain(pipeline: Pipeline, recipe: Recipe) -> Workings:
 
 def _counted_scale(cut: Cut) -> OwnScale | None:
     scale = cut.scale
-    return scale and OwnScale(scale.label, scale.histogram(), scale.handles, scale.changes)
+    if scale is None:
+        return None
+    return OwnScale(scale.label, scale.histogram(), scale.handles, scale.changes)
 
 
 def _colour_planes(subject: Subject, recipe: Recipe) -> tuple[Histogram, ...]:

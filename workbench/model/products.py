@@ -138,4 +138,4 @@ def _shown(opened: OpenImage, recipe: Recipe) -> Picture:
 
 def _scores(opened: OpenImage, recipe: Recipe, reference: StoredMask | None) -> Scores:
     mask = opened.pipeline.run(recipe).mask
-    return score(opened.pipeline.subject(recipe), mask, reference and reference.unpack())
+    return score(opened.pipeline.subject(recipe), mask, reference.unpack() if reference else None)

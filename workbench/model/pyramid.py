@@ -10,7 +10,7 @@ import numpy as np
 from workbench.algorithms.arrays import Integers, Mask, Pixels, Polarity, Shape
 from workbench.algorithms.bands import map_bands
 
-_SMALLEST_SIDE = 64
+_SMALLEST_SIDE = 2
 
 
 @dataclass(frozen=True)
@@ -22,23 +22,28 @@ class Grid:
     step: float
     shape: Shape
 
-    def indices(self, level: int, shape: Shape) -> tuple[Integers, Integers]:
-        """The row and the column, in a level of that shape, under each screen pixel."""
-        rows, columns = (
-            ((start + (np.arange(count) + 0.5) * self.step) / 2**level).clip(0, size - 1)
-            for start, count, size in zip((self.top, self.left), self.shape, shape, strict=True)
-        )
-        return rows.astype(np.intp), columns.astype(np.intp)
+    def cells(self, axis: int, level: int, size: int, at: float = 0.5) -> Integers:
+        """Along one axis of a level that is `size` long: the cell `at` each screen pixel."""
+        screen = np.arange(self.shape[axis]) + at
+        cells = ((self.top, self.left)[axis] + screen * self.step) / 2**level
+        return np.asarray(cells.clip(0, size - 1), np.intp)
 
-    def level(self, count: int, *, coarse: bool) -> int:
-        """The level to read. At a `coarse` one, no cell falls between two screen pixels."""
-        exact = math.log2(max(self.step, 1))
-        return min(count - 1, math.ceil(exact - 1e-9) if coarse else round(exact))
+    def spans(self, axis: int, level: int, size: int) -> tuple[Integers, Integers]:
+        """The first and the last cell of each screen pixel. Together they leave out none."""
+        if self.step <= 2**level:
+            return (self.cells(axis, level, size),) * 2
+        first = self.cells(axis, level, size, at=0)
+        return first, np.maximum(first, self.cells(axis, level, size + 1, at=1) - 1)
+
+    def level(self, count: int, rounding: Callable[[float], int]) -> int:
+        return min(count - 1, rounding(math.log2(max(self.step, 1))))
 
 
 class Drawable(Protocol):
     def sample(self, grid: Grid) -> Pixels:
         """One value for each screen pixel."""
+
+    def __hash__(self) -> int: ...
 
 
 def _levels(first: Pixels, halve: Callable[[Pixels], Pixels]) -> list[Pixels]:
@@ -74,8 +79,12 @@ def _mean(values: Pixels) -> Pixels:
     return mean if values.dtype.kind == "f" else np.rint(mean)
 
 
-def _pick(level: Pixels, rows: Integers, columns: Integers) -> Pixels:
-    return level[rows, columns[0] : columns[-1] + 1].take(columns - columns[0], axis=1)
+def _gather(values: Pixels, span: tuple[Integers, Integers], axis: int, join: np.ufunc) -> Pixels:
+    first, last = span
+    picked: Pixels = values[first] if axis == 0 else values.take(first, axis=1)
+    if not np.array_equal(first, last):
+        join(picked, values[last] if axis == 0 else values.take(last, axis=1), out=picked)
+    return picked
 
 
 class ImagePyramid:
@@ -85,16 +94,18 @@ class ImagePyramid:
         self.levels = _levels(values, _mean)
 
     def sample(self, grid: Grid) -> Pixels:
-        level = grid.level(len(self.levels), coarse=False)
+        level = grid.level(len(self.levels), round)
         values = self.levels[level]
-        return _pick(values, *grid.indices(level, (values.shape[0], values.shape[1])))
+        rows, columns = (grid.cells(axis, level, values.shape[axis]) for axis in (0, 1))
+        crop: Pixels = values[rows, columns[0] : columns[-1] + 1]
+        return np.asarray(crop.take(columns - columns[0], axis=1))
 
 
 class ExtremePyramid:
     """Reduced to the value most like a defect, so that any threshold can be shown at once."""
 
     def __init__(self, values: Pixels, polarity: Polarity) -> None:
-        extreme = np.minimum if polarity == "dark" else np.maximum
+        extreme = self._extreme = np.minimum if polarity == "dark" else np.maximum
 
         def halve(part: Pixels) -> Pixels:
             rows = extreme(part[::2], part[1::2])
@@ -103,9 +114,11 @@ class ExtremePyramid:
         self.levels = _levels(values, halve)
 
     def sample(self, grid: Grid) -> Pixels:
-        level = grid.level(len(self.levels), coarse=True)
+        level = grid.level(len(self.levels), math.floor)
         values = self.levels[level]
-        return _pick(values, *grid.indices(level, (values.shape[0], values.shape[1])))
+        rows, (first, last) = (grid.spans(axis, level, values.shape[axis]) for axis in (0, 1))
+        crop = _gather(values[:, first[0] : last[-1] + 1], rows, 0, self._extreme)
+        return _gather(crop, (first - first[0], last - first[0]), 1, self._extreme)
 
 
 # Four bits for each byte: whether either of each pair of its bits is set.
@@ -130,12 +143,14 @@ class MaskPyramid:
             self.levels.append(_halved(self.levels[-1], _any_bits))
 
     def sample(self, grid: Grid) -> Pixels:
-        level = grid.level(len(self.levels), coarse=True)
-        packed = self.levels[level]
-        rows, columns = grid.indices(level, (len(packed), -(-self.shape[1] >> level)))
-        first = columns[0] // 8
-        bits = np.unpackbits(packed[rows, first : columns[-1] // 8 + 1], axis=1)
-        return bits.take(columns - first * 8, axis=1)
+        level = grid.level(len(self.levels), math.floor)
+        rows, (first, last) = (
+            grid.spans(axis, level, -(-self.shape[axis] >> level)) for axis in (0, 1)
+        )
+        start = first[0] // 8
+        packed = _gather(self.levels[level][:, start : last[-1] // 8 + 1], rows, 0, np.bitwise_or)
+        columns = first - start * 8, last - start * 8
+        return _gather(np.unpackbits(packed, axis=1), columns, 1, np.bitwise_or)
 
     def unpack(self) -> Mask:
         return np.unpackbits(self.levels[0], axis=1, count=self.shape[1]).view(bool)

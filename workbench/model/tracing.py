@@ -35,7 +35,7 @@ def trace(pipeline: Pipeline, recipe: Recipe, start: Point, end: Point, width: f
         levels: list[Floats] = [np.full(len(distances), level, float) for level in cut.thresholds]
         if cut.surface is not None:
             levels = [surface_profile(cut.surface, plane.shape, start, end, width)[1]]
-        inside = True
+        inside = np.ones(len(distances), bool)
         if subject.inside is not None:
             inside = line_profile(subject.inside.view(np.uint8), start, end)[1] >= 0.5
         cuts += [np.where(inside, level * plane.unit, np.nan) for level in levels]

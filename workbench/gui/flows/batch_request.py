@@ -13,7 +13,9 @@ from workbench.model.batch import BatchRequest
 class FolderField(QWidget):
     def __init__(self, desk: Desk, name: str, folder: Path | None) -> None:
         super().__init__()
-        self.line = QLineEdit(str(folder or ""), objectName=name, minimumWidth=380)
+        self.line = QLineEdit(str(folder or ""))
+        self.line.setObjectName(name)
+        self.line.setMinimumWidth(380)
 
         def browse() -> None:
             if chosen := dialogs.choose_folder(desk, name):
@@ -35,7 +37,8 @@ def ask_for_batch(desk: Desk) -> BatchRequest | None:
     references = FolderField(desk, "References", None)
     references.line.setPlaceholderText("Optional: masks to score by, paired by name")
     overlays, reports = QCheckBox("Write overlay pictures"), QCheckBox("Write PDF reports")
-    resume = QCheckBox("Keep what is already done with this recipe", checked=True)
+    resume = QCheckBox("Keep what is already done with this recipe")
+    resume.setChecked(True)
     form = QFormLayout()
     for field in (images, results, references):
         form.addRow(field.line.objectName(), field)

@@ -66,7 +66,8 @@ class Exporting:
         opened = self._desk.live.opened
         if opened is None:
             self._desk.banner.warn("There is no image to export from.")
-        return opened and Exports(opened, self._desk.workspace.inspection)
+            return None
+        return Exports(opened, self._desk.workspace.inspection)
 
     def _export(
         self, ending: str, filters: Sequence[str], write: Callable[[Exports, Path], None]
@@ -100,10 +101,10 @@ class Exporting:
     def _all(self) -> None:
         desk, exports = self._desk, self._exports()
         title = "Export all compared masks: each method's id is added to this name"
-        base = exports and dialogs.choose_target(
-            desk, title, exports.stem, _LOSSLESS, confirm=False
-        )
-        if exports is None or base is None:
+        if exports is None:
+            return
+        base = dialogs.choose_target(desk, title, exports.stem, _LOSSLESS, confirm=False)
+        if base is None:
             return
         paths = exports.compared_paths(base)
         if existing := [path.name for path in paths.values() if path.exists()]:
@@ -116,7 +117,9 @@ class Exporting:
         workspace = self._desk.workspace
         known = workspace.inspection.inspector or str(self._desk.settings.value("inspector", ""))
         name, note = QLineEdit(known), QLineEdit(workspace.markup.note)
-        date = QDateEdit(QDate.currentDate(), calendarPopup=True, displayFormat="yyyy-MM-dd")
+        date = QDateEdit(QDate.currentDate())
+        date.setCalendarPopup(True)
+        date.setDisplayFormat("yyyy-MM-dd")
         form = QFormLayout()
         for text, field in (("Inspector", name), ("Date", date), ("Note", note)):
             form.addRow(text, field)

@@ -36,6 +36,7 @@ class BatchPage(QWidget):
         self.rows: list[Row] = []
         self._worst: list[Row] = []
         self._thumbnails = Thumbnails(desk, _THUMBNAIL)
+        self.drift = DriftPlot()
         self.table = Table(_THUMBNAIL.height() + 4)
         self.table.setIconSize(_THUMBNAIL)
         self.table.opened.connect(lambda index: self._open(self._worst[index]))
@@ -43,7 +44,6 @@ class BatchPage(QWidget):
             lambda index: self.drift.mark(self.rows.index(self._worst[index]))
         )
         self._thumbnails.arrived.connect(self.table.viewport().update)
-        self.drift = DriftPlot()
         self.drift.picked.connect(
             lambda index: self.table.select(self._worst.index(self.rows[index]))
         )
@@ -158,7 +158,7 @@ class BatchPage(QWidget):
             numbers("Threshold", "The first, if there are several", cuts),
         ]
         if any(one.scores for one in worst):
-            dice = [one.scores and one.scores.dice for one in worst]
+            dice = [one.scores.dice if one.scores else None for one in worst]
             columns.append(numbers("Dice", "Against the reference", dice, "{:.3f}".format))
         remarks = [" ".join((one.reason, *one.exceeded)).strip() for one in worst]
         columns.append(words("Remark", "Why it failed, or the limits exceeded", remarks))

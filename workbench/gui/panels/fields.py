@@ -49,7 +49,9 @@ class NumberField(Field):
             return
         usual = (described.default - low) / (high - low)
         self._bend = max(1.0, math.log(usual or 0.01) / math.log(_DEFAULT_AT))
-        self.slider = _Slider(Qt.Orientation.Horizontal, maximum=_SLIDER_STEPS, pageStep=20)
+        self.slider = _Slider(Qt.Orientation.Horizontal)
+        self.slider.setMaximum(_SLIDER_STEPS)
+        self.slider.setPageStep(_SLIDER_STEPS // 20)
         self.slider.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.slider.valueChanged.connect(self._slide)
         self.slider.sliderReleased.connect(self.released)

@@ -2,9 +2,17 @@
 
 from dataclasses import replace
 
-from PySide6.QtWidgets import QFormLayout, QLineEdit, QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtWidgets import QFormLayout, QLineEdit, QTreeWidgetItem, QWidget
 
-from workbench.gui.controls import action_button, column, icon_button, label, row, tooltip
+from workbench.gui.controls import (
+    action_button,
+    column,
+    icon_button,
+    label,
+    row,
+    tooltip,
+    two_columns,
+)
 from workbench.gui.desk import Desk
 from workbench.gui.panels.number_box import NumberBox
 
@@ -38,10 +46,7 @@ class InfoPanel(QWidget):
         form.addRow("mm/px", row(self.across, label("×"), self.down, draw, forget, spacing=1))
         form.addRow("Note", self.note)
         form.addRow("Inspector", self.inspector)
-        self.fields = QTreeWidget(columnCount=2, headerHidden=True, rootIsDecorated=False)
-        self.fields.setUniformRowHeights(True)
-        self.fields.setAlternatingRowColors(True)
-        self.fields.setColumnWidth(0, 140)
+        self.fields = two_columns(140)
         self.setLayout(column(form, self.fields))
         desk.live.changed.connect(self._follow)
         self._follow("image")

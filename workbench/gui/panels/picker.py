@@ -29,9 +29,12 @@ class MethodPicker(QWidget):
         self._just_ticked = False
         self.search = QLineEdit(placeholderText="Search methods", clearButtonEnabled=True)
         self.search.textChanged.connect(self._filter)
-        self.tree = QTreeWidget(columnCount=2, headerHidden=True, indentation=12)
+        self.tree = QTreeWidget(columnCount=2)
+        self.tree.setHeaderHidden(True)
+        self.tree.setIndentation(8)
+        self.tree.setMouseTracking(True)
         self.tree.setUniformRowHeights(True)
-        self.tree.setColumnWidth(0, self.fontMetrics().averageCharWidth() * 20 + 66)
+        self.tree.setColumnWidth(0, self.fontMetrics().averageCharWidth() * 24 + 66)
         self.tree.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._families: dict[str, QTreeWidgetItem] = {}
         self.items = {entry.id: self._make_item(entry) for entry in METHODS}
@@ -63,6 +66,7 @@ class MethodPicker(QWidget):
         item.setData(0, _ID, entry.id)
         item.setForeground(1, QColor(theme.MUTED))
         for index in range(2):
+            item.setStatusTip(index, entry.advice)
             item.setToolTip(index, tooltip(f"{entry.name}\n{entry.advice}"))
         return item
 

@@ -27,7 +27,8 @@ class StepsPanel(QWidget):
         path = f"Recipe/Add {catalogue.kind}"
         self.menu: QMenu = desk.commands.menu(path)
         for entry in catalogue:
-            desk.commands.add(path, entry.name, entry.advice, partial(self._add, entry.id))
+            add = partial(self._add, entry.id)
+            desk.commands.add(path, entry.name, entry.advice, add, name=f"Add {entry.id}")
         desk.workspace.changed.connect(self._follow)
 
     @property

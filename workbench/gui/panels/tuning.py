@@ -129,7 +129,7 @@ class TuningPage(Page):
     def _overlay(self, index: int) -> Overlay | None:
         listed = self.candidates[index : index + 1]
         outcome = self._outcomes.get(listed[0].recipe) if listed else None
-        return outcome and layers.plain_overlay(outcome, theme.METHOD_COLOURS[index])
+        return layers.plain_overlay(outcome, theme.METHOD_COLOURS[index]) if outcome else None
 
     def _redraw(self) -> None:
         for tile in self.tiles:

@@ -14,11 +14,12 @@ from workbench.gui.plots.bars import Bars
 from workbench.gui.plots.label_layout import place_labels
 from workbench.gui.plots.plot import Plot
 
-_LANE = 18
 _REACH = 5
 _DRAG_SLACK = 3
 _HEADROOM = 1.12
 BARS = "#77828f"
+CROWD = 12
+"""With more markers than this, labels are made smaller."""
 
 
 @dataclass(frozen=True)
@@ -144,12 +145,17 @@ class MarkerPlot(Plot):
             self._draw_markers(painter, area)
 
     def _draw_markers(self, painter: QPainter, area: QRectF) -> None:
+        if len(self.markers) > CROWD:
+            font = painter.font()
+            font.setPointSizeF(font.pointSizeF() * 0.85)
+            painter.setFont(font)
+        lane = painter.fontMetrics().height() + 3
         markers = sorted(self.markers, key=lambda marker: not marker.active)
         middles = [(one.position + (one.band_to or one.position)) / 2 for one in markers]
         xs = [min(max(self.x_of(middle), area.left() + 1), area.right() - 1) for middle in middles]
         widths = [painter.fontMetrics().horizontalAdvance(one.text) + 8 for one in markers]
-        lanes = max(1, int(area.height() // _LANE) - 2)
-        top = area.top() + 2 + (_LANE if self._caption else 0)
+        lanes = max(1, int(area.height() // lane) - 1)
+        top = area.top() + 2 + (lane if self._caption else 0)
         places = place_labels(
             list(zip(xs, widths, strict=True)), (area.left(), area.right()), lanes
         )
@@ -159,7 +165,7 @@ class MarkerPlot(Plot):
         ):
             box = QRectF(x, top, 0, 0)
             if place is not None:
-                box = QRectF(place[0], top + place[1] * _LANE, width, _LANE - 2)
+                box = QRectF(place[0], top + place[1] * lane, width, lane - 2)
                 self.labels.append((marker, box))
             pen, foot = QPen(QColor(marker.colour), 2 if marker.active else 1), area.bottom()
             if marker.band_to is not None:

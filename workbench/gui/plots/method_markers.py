@@ -5,10 +5,9 @@ import math
 from workbench.algorithms.registry import METHODS
 from workbench.gui import theme, wording
 from workbench.gui.desk import Desk
-from workbench.gui.plots.marker_plot import Marker, Shade
+from workbench.gui.plots.marker_plot import CROWD, Marker, Shade
 
 BEST = "best possible"
-_MANY = 12
 
 
 def thresholds_of(desk: Desk, method: str) -> dict[str, float]:
@@ -23,15 +22,16 @@ def thresholds_of(desk: Desk, method: str) -> dict[str, float]:
 
 def markers(desk: Desk) -> list[Marker]:
     inspection, listed = desk.workspace.inspection, []
+    crowded = len(inspection.shown) > CROWD
     for method in inspection.shown:
         colour, active = desk.colours[method], method == inspection.recipe.method
         # The ids are shorter than the names, which matters when dozens of labels need room.
-        name = method if len(inspection.shown) > _MANY else METHODS[method].name
+        name = method if crowded else METHODS[method].name
         for handle, value in thresholds_of(desk, method).items():
             text = f"{name} {wording.number(value)}"
             listed.append(Marker((method, handle), value, text, colour, active))
         outcome = desk.live.get(("mask", method))
-        if outcome is not None and outcome.band is not None:
+        if outcome is not None and outcome.band is not None and (active or not crowded):
             low, high = outcome.band
             listed.append(Marker((method, "band"), low, name, colour, active, band_to=high))
     split, distribution = desk.live.get("split"), desk.live.get("distribution")
@@ -49,7 +49,7 @@ def defect_side(desk: Desk) -> list[Shade]:
     dark = recipe.options.polarity == "dark"
     if not cuts:
         outcome = desk.live.get(("mask", recipe.method))
-        return [Shade(*outcome.band, colour)] if outcome and outcome.band else []
+        return [Shade(outcome.band[0], outcome.band[1], colour)] if outcome and outcome.band else []
     if "lower" in cuts or "upper" in cuts:
         return [Shade(cuts.get("lower", -math.inf), cuts.get("upper", math.inf), colour)]
     edges = [-math.inf, *sorted(cuts.values()), math.inf]

@@ -58,7 +58,9 @@ class SweepPage(Page):
         def work(job: Job) -> None:
             pipeline, reference = Pipeline(opened.image), reference_of(opened, inspection)
             count = len(sweep_values(pipeline, inspection.recipe, target))
-            points = sweep(pipeline, inspection.recipe, target, reference and reference.unpack())
+            points = sweep(
+                pipeline, inspection.recipe, target, reference.unpack() if reference else None
+            )
             for done, point in enumerate(points, 1):
                 job.report("Sweeping", done / count)
                 job.send(self._add, point)

@@ -29,7 +29,7 @@ class RulerTool(Tool):
     @property
     def spacing(self) -> Spacing | None:
         opened = self.desk.live.opened
-        return opened and self.desk.workspace.recipe.spacing_for(opened.image)
+        return self.desk.workspace.recipe.spacing_for(opened.image) if opened else None
 
     def press(self, point: QPointF, scale: float) -> bool:
         at = point.x(), point.y()

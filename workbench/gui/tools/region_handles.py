@@ -56,7 +56,7 @@ def _axes(angle: float) -> Floats:
 
 def _at(region: Rectangle, across: float, down: float) -> Floats:
     offset = np.array([across * region.width, down * region.height]) @ _axes(region.angle)
-    return np.asarray(offset + (region.x, region.y))
+    return np.asarray(offset + np.array([region.x, region.y]))
 
 
 def _with_corner(region: Polygon, index: int, point: Floats) -> Region:

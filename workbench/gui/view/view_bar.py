@@ -28,13 +28,15 @@ class ViewBar(QWidget):
         self._switches: dict[str, str] = {}
         self._add_commands()
         commands = desk.commands
-        self.contrast = QDoubleRangeSlider(Qt.Orientation.Horizontal)
+        self.contrast = QDoubleRangeSlider(Qt.Orientation.Horizontal)  # type: ignore[no-untyped-call]
         self.contrast.setRange(0, 1)
         self.contrast.setSingleStep(0.002)
         self.contrast.setFixedWidth(130)
         self.contrast.setToolTip(tooltip("Display contrast; or drag with the right button"))
         self.contrast.valueChanged.connect(self._set_contrast)
-        self.frame = QSlider(Qt.Orientation.Horizontal, pageStep=1, maximumWidth=160)
+        self.frame = QSlider(Qt.Orientation.Horizontal)
+        self.frame.setPageStep(1)
+        self.frame.setMaximumWidth(160)
         self.frame.setToolTip(tooltip("The frame of a stack"))
         self.frame.valueChanged.connect(self._set_frame)
         self._frame_label = label(muted=True)
@@ -83,21 +85,22 @@ class ViewBar(QWidget):
         add("Automatic contrast", tip, self._fit_contrast, keys="A", icon="contrast-box")
         reset: Callable[[], None] = partial(self._desk.display.set_contrast, None)
         add("Reset contrast", "Go back to the first display contrast", reset, keys="Shift+A")
-        for field, text, tip, keys, icon, short in (
-            ("inverted", "Invert the display", "Show a negative; results do not change", "I",
-             "invert-colors", ""),
-            ("show_enhanced", "Show the enhanced image", "Before or after enhancement", "E",
-             "compare", "Enhanced"),
-            ("outline", "Mask as an outline", "Outline or fill the mask; hold Space to hide it", "O",
-             "shape-outline", "Outline"),
-            ("mask_hidden", "Hide masks", "Hide the masks; or hold Space", "H", "", ""),
-        ):  # fmt: skip
-            switch = partial(setattr, self._desk.display, field)
-            add(text, tip, switch, keys=keys, icon=icon, short=short, checked=False)
-            self._switches[field] = text
+        switch = self._add_switch
+        tip = "Show a negative; results do not change"
+        switch("inverted", "Invert the display", tip, keys="I", icon="invert-colors")
+        tip, name = "Show the image before or after enhancement", "Show the enhanced image"
+        switch("show_enhanced", name, tip, keys="E", icon="compare", short="Enhanced")
+        tip, name = "Outline the mask, or fill it", "Mask as an outline"
+        switch("outline", name, tip, keys="O", icon="shape-outline", short="Outline")
+        switch("mask_hidden", "Hide masks", "Hide the masks; or hold Space", keys="H")
         self._desk.commands.separate("View")
         for mode, (text, tip) in _TILE_MODES.items():
             add(text, tip, partial(self._set_tile_mode, mode), checked=mode == "masks")
+
+    def _add_switch(self, field: str, name: str, tip: str, **looks: str) -> None:
+        turn = partial(setattr, self._desk.display, field)
+        self._desk.commands.add("View", name, tip, turn, checked=False, **looks)
+        self._switches[field] = name
 
     def _follow(self) -> None:
         desk, display = self._desk, self._desk.display

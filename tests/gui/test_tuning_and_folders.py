@@ -1,0 +1,73 @@
+import numpy as np
+from PySide6.QtCore import QPointF
+from PySide6.QtWidgets import QLineEdit
+
+from workbench.formats.masks import read_mask, read_record
+
+
+def test_painted_examples_are_tuned_to_a_recipe_that_finds_the_rest(operator, plate):
+    operator.command("Bright defects")
+    page = operator.tab("Tune")
+    operator.click(page.start)
+    assert "Paint over" in operator.message
+    operator.key("D")
+    operator.drag_image((96, 100), (104, 100))
+    operator.drag_image((390, 134), (450, 134))
+    operator.key("S")
+    operator.drag_image((20, 170), (560, 170))
+    page.start.click()
+    operator.wait(lambda: page.candidates and page.candidates[0].score > 0.9)
+    operator.key("Ctrl+.")
+    assert page.start.text() == "Tune" and page.tiles[0].figures.startswith("Score")
+    operator.click(page.tiles[0].corner)
+    assert operator.recipe.options.polarity == "dark"
+    assert operator.mask()[60, 250] and (operator.mask() != plate[1]).mean() < 0.01
+
+
+def test_a_sweep_shows_the_score_and_a_point_sets_the_parameter(operator, plate):
+    operator.command("Take the mask as the reference")
+    operator.type_into(operator.tab("Histogram").threshold, "70")
+    page = operator.tab("Sweep")
+    page.target.setCurrentText("Manual: threshold")
+    operator.click(page.run)
+    best = max(page.points, key=lambda point: point.dice)
+    assert best.dice == 1 and best.indications == 3 and page.points[0].dice < 0.1
+    page.plot.grab()
+    at = page.plot.box.mapViewToScene(QPointF(best.value, best.dice))
+    operator.hover(page.plot.viewport(), at)
+    operator.click(page.plot.viewport(), at)
+    assert np.array_equal(operator.mask(), plate[1])
+
+
+def test_a_folder_is_run_reviewed_and_corrected(operator, save_png, plate, tmp_path):
+    save_png("films/less.png", plate[0][:, :300])
+    save_png("films/more.png", plate[0])
+    (tmp_path / "films" / "torn.png").write_bytes(b"\x89PNG")
+
+    def fill(dialog):
+        dialog.findChild(QLineEdit, "Images").setText(str(tmp_path / "films"))
+        dialog.findChild(QLineEdit, "Results").setText(str(tmp_path / "out"))
+
+    operator.will_press("Run", fill)
+    operator.key("Ctrl+B")
+    page, written = operator.window.tabs.page("Folder"), tmp_path / "out" / "masks" / "more.png"
+    model = page.table.model()
+    assert [model.index(row, 0).data() for row in range(3)] == ["torn.png", "more.png", "less.png"]
+    assert np.array_equal(read_mask(written), operator.mask())
+    assert len(page.drift.thresholds.points.getData()[0]) == 2
+
+    operator.click(
+        page.table.viewport(), page.table.visualRect(model.index(1, 1)).center(), double=True
+    )
+    assert operator.window.windowTitle().startswith("more.png")
+    operator.key("J")
+    operator.click_image(100, 100)
+    operator.press_button(page, "Save the correction")
+    assert not read_mask(written)[100, 100] and read_record(written)["edited"]
+
+    operator.command("weld-kittler")
+    operator.will_press("Run", fill)
+    operator.will_press("Keep the corrections")
+    operator.key("Ctrl+B")
+    assert read_record(written)["edited"]
+    assert [row.corrected for row in page.rows] == [False, True, False]
