@@ -60,6 +60,13 @@ def test_large_defects_are_found(share, mean, deviation):
                 assert (mask != truth).mean() < 0.005, (image.dtype, method, polarity)
 
 
+def test_defects_that_only_make_a_shoulder_are_found():
+    random = np.random.default_rng(0)
+    truth = random.random(SHAPE) < 0.15
+    grey = np.where(truth, random.normal(88, 12, SHAPE), random.normal(125, 15, SHAPE))
+    assert (segment(at_every_depth(grey)[0], "valley").mask != truth).mean() < 0.08
+
+
 @pytest.mark.parametrize("method", SEEK_A_VALLEY)
 def test_specks_on_the_sound_side_do_not_make_the_part_a_defect(method):
     grey, _ = with_defects(0.01, 230, 5)

@@ -104,7 +104,7 @@ def test_it_does_not_matter_how_an_editor_saved_it(name, load):
         ("version = 1", "version = 1\nk = 0.3", r"belongs under \[parameters.sauvola\]"),
         ("[parameters.sauvola]", "[parameters]", r"as in \[parameters.sauvola\]"),
         ("[parameters.manual]", "[parameters.Sauvola]", "given twice"),
-        ("k = 0.12", "k = 0,12", r"(?s)not valid TOML.*line \d+.*k = 0,12.*decimal point"),
+        ("k = 0.12", "k = 0,12", r"not valid TOML.*line \d+.*k = 0,12.*decimal point"),
         ("k = 0.12", "k = nan", "k = nan is not allowed"),
         ("enabled = false", 'enabled = "no"', "true or false"),
         ("[0.05, 0.04]", "[0.05, 0]", "spacing_mm"),
@@ -124,6 +124,7 @@ def test_a_mistake_is_named_and_never_ignored(right, wrong, message, load):
         (b"", "empty"),
         (b"# nothing yet\n", "empty"),
         ('version = 1\nname = "Größe"'.encode("cp1252"), "Line 2 .* UTF-8"),
+        ('name = "表"'.encode("cp932"), "Line 1 .* UTF-8"),
         (bytes(range(256)), "not valid TOML"),
         (b"region = 3", "must be a table"),
     ],
@@ -137,3 +138,9 @@ def test_an_image_without_a_record_has_no_recipe(tmp_path):
     write_mask(tmp_path / "mask.png", np.eye(2, dtype=bool))
     with pytest.raises(WorkbenchError, match="no record of a recipe"):
         load_recipe(tmp_path / "mask.png")
+
+
+def test_the_example_in_the_docs_is_a_recipe():
+    page = (Path(__file__).parents[2] / "docs" / "stored-formats.md").read_text("utf-8")
+    recipe = recipe_from_text(page.split("```toml")[1].split("```")[0])
+    assert (recipe.method, recipe.parameters().window) == ("sauvola", 41)

@@ -1,7 +1,7 @@
 """How good a mask is. Only the pixels inside the region count; `inside` is None for all.
 
-ME, NU, RAE and SM run from 0 (right) to 1 (wrong), after Nacereddine et al., "Non-Parametric
-Histogram-Based Thresholding Methods for Weld Defect Detection in Radiography".
+ME, NU, RAE and SM run from 0 (right) to 1 (wrong), after Nacereddine, Hamami and Ziou, "Image
+Thresholding for Weld Defect Extraction in Industrial Radiographic Testing".
 """
 
 from dataclasses import dataclass

@@ -30,6 +30,11 @@ class Runs:
     def lengths(self) -> Integers:
         return self.edges[:, 1] - self.edges[:, 0]
 
+    @property
+    def places(self) -> Integers:
+        """Where each run starts in the flattened image."""
+        return self.rows * np.int64(self.shape[1]) + self.edges[:, 0]
+
     def run_at(self, row: int, column: int) -> int | None:
         if not 0 <= row < self.shape[0]:
             return None
@@ -107,6 +112,13 @@ class Pieces:
             runs, inside = self.runs, np.ascontiguousarray(inside)
             touch_runs(inside, runs.first, runs.edges, self.labels, int(self.diagonal), touching)
         return touching
+
+    def holding(self, marks: Mask) -> Mask:
+        """Which pieces hold any of `marks`, all of which must lie on the pieces."""
+        held = np.zeros(self.count, bool)
+        runs = np.searchsorted(self.runs.places, find_runs(marks).places, side="right") - 1
+        held[self.labels[runs]] = True
+        return held
 
     def reordered(self, order: Integers) -> "Pieces":
         """The same pieces, numbered so that piece `order[i]` becomes piece i."""

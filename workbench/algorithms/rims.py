@@ -3,6 +3,7 @@
 import math
 import sys
 from contextlib import suppress
+from itertools import pairwise
 
 import numpy as np
 
@@ -17,11 +18,16 @@ LEAST_BACKGROUND = 0.04
 _FOOT = 1e-3
 """The share of its height at which a peak has ended."""
 _SLOWER = 0.9
+_SHOULDER = 0.05
+"""The least share of its peak's height that a shoulder has."""
+_FLATTER = 0.8
+_CLEAR = 0.7
+"""A valley below this share of the lesser peak is more than a dent in an uneven part's peak."""
 _VALLEY = 2
 """Between peaks, a bin this many times as high as the lesser one is on the greater one's flank."""
 RULE = (
-    "Only cuts between two peaks, or on the defect side where the peak's own flank has ended, are "
-    "candidates, so a sound part is cut at its rim on the defect side."
+    "The cut must lie between two peaks, or else past the one peak's flank on the defect side, so "
+    "a sound part is not marked."
 )
 
 
@@ -61,12 +67,19 @@ def plausible_cuts(counts: Floats, dark: bool) -> Mask:
     tall = [heights.item(peak) for peak in peaks]
     main = peaks[tall.index(max(tall))]
     allowed[:main] = _past_the_flank(smooth, below, main)
-    if len(peaks) > 1:
-        allowed[: peaks[0]] = False  # the rim beyond a second peak would miss its defects
+    clear_valley = False
     for index in range(1, len(peaks)):
         lesser = min(max(tall[:index]), max(tall[index:]))
         between = slice(peaks[index - 1], peaks[index])
         allowed[between] |= heights[between] <= _VALLEY * lesser
+        clear_valley |= heights[between].min() <= _CLEAR * lesser
+    first = peaks[0]
+    if clear_valley:
+        allowed[:first] = False  # the rim beyond a second peak would miss its defects
+    else:
+        if first != main:
+            allowed[:first] = _past_the_flank(smooth, below, first)
+        allowed[: _shoulder(below, first)] = True
     return allowed
 
 
@@ -82,6 +95,27 @@ def _past_the_flank(smooth: Outline, below: Floats, peak: int) -> Mask:
     slower = heights + doubt < _SLOWER * fastest * remaining
     ended = slower | (heights <= _FOOT * smooth.heights[peak])
     return np.logical_or.accumulate(ended[::-1])[::-1]
+
+
+def _shoulder(below: Floats, peak: int) -> int:
+    """The bin before which many defects, too near for a peak of their own, flatten the dark flank.
+
+    The logarithm of noise only ever steepens away from its peak. 0 if there is no shoulder.
+    """
+    first, third = below.searchsorted((below[-1] / 4, 3 * below[-1] / 4)).tolist()
+    width = max(1, (third - first) // 3)
+    edges = below[peak::-width].tolist()
+    blocks = [near - far for near, far in pairwise(edges)]
+    steepest, start = 0.0, 0
+    for index, (near, far) in enumerate(pairwise(blocks), 1):
+        if min(near, far) <= _SHOULDER * blocks[0]:
+            break
+        fall, doubt = math.log(near / far), SIGNIFICANT * math.sqrt(1 / near + 1 / far)
+        if fall - doubt > steepest:
+            steepest, start = fall - doubt, peak - index * width + 1
+        elif fall + doubt < _FLATTER * steepest:
+            return start
+    return 0
 
 
 def _unclipped(counts: Floats) -> Floats:

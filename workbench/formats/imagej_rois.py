@@ -33,7 +33,7 @@ def write_rois(file: IO[bytes], indications: Indications, rows: Iterable[int], s
             checkpoint()
             roi = _roi(outlines(indications.mask_of(row)), *indications.boxes[row].tolist())
             roi.name, roi.position = f"{row + 1:0{digits}}", slice
-            archive.writestr(f"{roi.name}.roi", roi.tobytes())
+            archive.writestr(zipfile.ZipInfo(f"{roi.name}.roi"), roi.tobytes())
 
 
 def _roi(rings: list[Integers], top: int, left: int, bottom: int, right: int) -> "ImagejRoi":

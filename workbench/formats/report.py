@@ -50,6 +50,7 @@ class _Pages(FPDF):
         self.set_title(self._printable(f"{report.title}: {report.subject}"))
         self.set_author(self._printable(report.author))
         self.set_creator(report.creator)
+        self.creation_date = None  # type: ignore[assignment]  # the same report, the same bytes
 
     def footer(self) -> None:
         shaping = self.text_shaping

@@ -81,8 +81,8 @@ def recipe_to_text(recipe: Recipe) -> str:
 def recipe_from_text(text: str) -> Recipe:
     tables = _parse(text)
     if stray := _NOT_UNICODE.search(json.dumps(tables, ensure_ascii=False, default=str)):
-        line = text.count("\n", 0, text.find(stray[0])) + 1  # in a comment it does no harm
-        raise WorkbenchError(f"Line {line} is in an unknown encoding. Save the file as UTF-8.")
+        # In a comment, such a byte does no harm.
+        raise _wrong_encoding(text.count("\n", 0, text.find(stray[0])) + 1)
     return recipe_from_dict(tables)
 
 
@@ -110,12 +110,21 @@ def _parse(text: str) -> dict[str, Any]:
     except (ValueError, RecursionError) as error:
         with suppress(ValueError, RecursionError):  # as it comes back from an e-mail
             return tomllib.loads(text.translate(_TYPOGRAPHY))
-        raise WorkbenchError(f"It is not valid TOML: {error}{_quoted(text, error)}") from None
+        raise _not_toml(text, error) from None
 
 
-def _quoted(text: str, error: Exception) -> str:
+def _not_toml(text: str, error: Exception) -> WorkbenchError:
     place = re.search(r"at line (\d+)", str(error))
-    line = text.split("\n")[int(place[1]) - 1].strip()[:80] if place else ""
+    line = text.split("\n")[int(place[1]) - 1].strip() if place else ""
+    if place and "=" in line and _NOT_UNICODE.search(line):
+        return _wrong_encoding(int(place[1]))
     if not line or not line.isprintable():
-        return "."
-    return f": {line}\nText needs quotes, numbers a decimal point, and true and false lower case."
+        return WorkbenchError(f"It is not valid TOML: {error}.")
+    advice = " Text needs quotes, numbers a decimal point, and true and false lower case."
+    return WorkbenchError(
+        f"It is not valid TOML: {error}, in '{line[:80]}'.{advice if '=' in line else ''}"
+    )
+
+
+def _wrong_encoding(line: int) -> WorkbenchError:
+    return WorkbenchError(f"Line {line} is in an unknown encoding. Save the file as UTF-8.")

@@ -115,6 +115,7 @@ class Split:
     best_threshold: float | None
     """The global threshold with the highest Dice; None if the region holds no defect."""
     best_dice: float
+    """Exact, or for a large floating-point image to within one of the histogram's fine bins."""
 
 
 def split_by_reference(subject: Subject, reference: Mask) -> Split:

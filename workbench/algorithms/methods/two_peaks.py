@@ -55,11 +55,7 @@ def curvature(subject: Subject, options: Curvature) -> Cut:
     """The valley between two peaks, or else the sharpest bend on the defect side of the one."""
     bins = shape_bins(subject, options)
     counts = bins.counts if subject.dark else bins.counts[::-1]
-    sigma = max(1.0, natural_sigma(counts))
-    while len(peaks := (smooth := outline(counts, sigma)).peaks()) > 2:
-        checkpoint()
-        sigma *= 1.1
-    heights, label = smooth.heights, _SMOOTHED
+    (heights, peaks), label = _one_valley_at_most(counts), _SMOOTHED
     between = heights[peaks[0] : peaks[-1] + 1]
     (floor,) = (between == between.min()).nonzero()
     index = peaks[0] + int(floor[(len(floor) - 1) // 2])
@@ -71,6 +67,19 @@ def curvature(subject: Subject, options: Curvature) -> Cut:
     if subject.dark:
         return cut_after(bins, index, label, heights[:-1])
     return cut_after(bins, len(bins) - 2 - index, label, heights[-2::-1])
+
+
+def _one_valley_at_most(counts: Floats) -> tuple[Floats, list[int]]:
+    """The least smoothed histogram with no lesser peak between its outer ones, and those."""
+    sigma = max(1.0, natural_sigma(counts))
+    while True:
+        checkpoint()
+        smooth = outline(counts, sigma)
+        peaks = smooth.peaks()
+        rising = np.diff(smooth.heights[peaks[0] : peaks[-1] + 1]) > 0
+        if not (rising[:-1] & ~rising[1:]).any():
+            return smooth.heights, peaks
+        sigma *= 1.1
 
 
 def _two_peaked(subject: Subject, options: Automatic) -> tuple[Bins, Floats]:
@@ -129,8 +138,9 @@ METHODS.add(
         parameters=Curvature,
         function=curvature,
         family="Histogram shape",
-        formula="Smooths with a growing Gaussian until at most two peaks stand out of the "
-        "counting noise, and cuts at the valley. With one peak it cuts on the defect side at the "
+        formula="Smooths with a growing Gaussian until one valley remains between peaks that "
+        "stand out of the counting noise, and cuts there. "
+        "With one peak it cuts on the defect side at the "
         "greatest K(t), the mean of psi(t + j) - psi(t - j) for j from 1 to `support`, where "
         "psi(t) is the mean of (h(t + j) - h(t - j)) / 2j. The text takes absolute differences, "
         "which are greatest on top of the peak; we keep the sign, and so find its foot.",

@@ -109,8 +109,8 @@ METHODS.add(
         function=valley,
         family="Valley emphasis",
         formula="Maximises (1 - p(t)) times the sum of w mean^2 over the classes, with grey "
-        "levels counted from black. With more classes the weight is 1 minus the sum of p at "
-        f"every threshold, and the search is exact. With two: {rims.RULE}",
+        f"levels counted from black. {rims.RULE} With more classes the weight is 1 minus the sum "
+        "of p at every threshold, and the search is exact.",
         source=NG_2006,
     )
 )
@@ -138,8 +138,8 @@ METHODS.add(
         family="Valley emphasis",
         formula="Valley emphasis with the weight 1 minus the sum of p(x) exp(-(x - t)^2 / "
         "2 sigma^2). The paper's eq. 11 lacks the minus in the exponent; the window is not "
-        "normalised. With more classes the sums at all thresholds are added, and the search is "
-        f"exact. With two: {rims.RULE}",
+        f"normalised. {rims.RULE} With more classes the sums at all thresholds are added, and the "
+        "search is exact.",
         source=NG_2013,
     )
 )

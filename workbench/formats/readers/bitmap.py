@@ -61,24 +61,27 @@ def _read_bit_fields(source: Source) -> Stored | None:
 def _decoded(picture: ImageFile.ImageFile) -> Pixels:
     if picture.mode in ("L", "RGB", "RGBA"):
         return np.array(picture)
+    if picture.mode == "1":
+        return np.array(picture.convert("L"))
     return np.array(picture.convert("RGBA" if picture.has_transparency_data else "RGB"))
 
 
 def _plain_rows(
     source: Source, picture: ImageFile.ImageFile
 ) -> tuple[Pixels, Pixels | None] | None:
-    """Pixels and palette of an uncompressed 8-bit BMP, the form of large scans, with no copy."""
+    """Pixels and palette of an uncompressed BMP, the form of large scans, read row by row."""
     if picture.format != "BMP" or picture.tile[0].codec_name != "raw":
         return None
     tile = picture.tile[0]
     mode, stride, direction = cast(tuple[str, int, int], tile.args)
-    if mode not in ("L", "P") or stride < picture.width:
+    samples = 3 if mode == "BGR" else 1
+    if mode not in ("L", "P", "BGR") or stride < picture.width * samples:
         return None
-    source.require(tile.offset + stride * (picture.height - 1) + picture.width)
-    pixels = np.empty((picture.height, picture.width), np.uint8)
+    source.require(tile.offset + stride * (picture.height - 1) + picture.width * samples)
+    pixels = np.empty((picture.height, picture.width, samples), np.uint8)
     for index, row in enumerate(pixels[::direction]):
         source.file.seek(tile.offset + index * stride)
-        source.file.readinto(row.data)
+        row[:] = np.frombuffer(source.file.read(row.size), np.uint8).reshape(row.shape)[:, ::-1]
     if picture.palette is None:
         return pixels, None
     order, table = picture.palette.getdata()
