@@ -14,7 +14,7 @@ PAGE = Path(__file__).with_name("methods.md")
 INTRODUCTION = """\
 # Methods and steps
 
-<!-- Generated from the registries by `python -m docs.make_reference`. Edit those, not this page. -->
+<!-- Generated from the registries by `python -m docs.make_reference`. Edit those instead. -->
 
 Name a method by its id, and set its parameters with `--set NAME=VALUE`, in a recipe, or as keywords
 of `workbench.segment`. [Enhancement steps](#enhancement-steps) run before it and
@@ -29,12 +29,16 @@ bin's count, p its share of the pixels, and w a class's share. Of equally good t
 wins. An image with as many grey levels as classes is cut between them; one with fewer has no
 threshold.
 
-| Methods | Bins, unless `bins` is set |
-|---|---|
-| Otsu, clustering, metric, Kittler, mean, percentile, moments | Every grey level. A floating-point image of over 262,144 pixels is first counted in about 200,000 fine bins |
-| ImageJ default, IsoData, Li, iterative minimum error | One for each whole level of the occupied range, up to 65,536 |
-| Valley emphasis, Rosin, curvature | Up to 256 over the occupied range. Levels that stretched or shifted data cannot take get no bin |
-| The other histogram methods, and co-occurrence | One for each level if 256 suffice, as in Fiji; otherwise as the row above |
+Unless `bins` is set:
+
+- Otsu, clustering, metric, Kittler, mean, percentile and moments read every grey level. A
+  floating-point image of over 262,144 pixels is first counted in about 200,000 fine bins.
+- ImageJ default, IsoData, Li and iterative minimum error have a bin for each whole level of the
+  occupied range, up to 65,536.
+- Valley emphasis, Rosin and curvature have up to 256 bins over the occupied range. Levels that
+  stretched or shifted data cannot take get no bin.
+- The other histogram methods and co-occurrence have a bin for each level if 256 suffice, as in
+  Fiji. Otherwise they bin as valley emphasis does.
 
 When levels share bins, a few pixels far beyond all others share an end bin, so a hot pixel does not
 squeeze the rest.
@@ -50,7 +54,8 @@ split the peak. So they choose only among these cuts:
   a thousandth of the peak, or thins out more slowly than the peak's own flank, as a shoulder or a
   tail of defects does.
 
-If there is no such cut, the threshold lies just outside the occupied range and nothing is marked."""
+If there is no such cut, the threshold lies just outside the occupied range, and nothing is
+marked."""
 
 
 def table(headings: Iterable[str], rows: Iterable[Iterable[str]]) -> str:

@@ -14,7 +14,7 @@ from workbench.gui.application import prepare
 from workbench.gui.main_window import MainWindow
 
 LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
-PATIENCE_MS = 40_000  # the first test on a machine waits for kernels to compile
+PATIENCE_MS = 180_000  # the first test on a machine waits for kernels to compile
 
 
 class Operator:

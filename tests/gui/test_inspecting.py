@@ -54,11 +54,12 @@ def test_a_whole_inspection_is_reported_saved_and_reopened(operator, launch, tmp
         rows = list(csv.DictReader(file))
     assert [row["verdict"] for row in rows] == ["confirmed", "rejected", "open", "open"]
     assert rows[0]["type"] == "pore" and rows[0]["note"].endswith("=1+1 <b>x</b>")
-    assert float(rows[3]["length_mm"]) == pytest.approx(14, abs=0.6)
     operator.will_choose(tmp_path / "mask.png")
     operator.key("Ctrl+E")
     mask = read_mask(tmp_path / "mask.png")
     assert mask[150, 315] and mask[100, 100] and not mask[60, 250]
+    bar_mm = mask[134, 350:].sum() * operator.recipe.spacing_mm[1]
+    assert float(rows[3]["length_mm"]) == pytest.approx(bar_mm, abs=0.1)
     assert read_record(tmp_path / "mask.png")["edited"] is True
     operator.will_choose(tmp_path / "job")
     operator.key("Ctrl+S")

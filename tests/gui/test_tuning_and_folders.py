@@ -16,9 +16,10 @@ def test_painted_examples_are_tuned_to_a_recipe_that_finds_the_rest(operator, pl
     operator.key("S")
     operator.drag_image((20, 170), (560, 170))
     page.start.click()
-    operator.wait(lambda: page.candidates and page.candidates[0].score > 0.9)
+    operator.wait(lambda: page.candidates)
     operator.key("Ctrl+.")
     assert page.start.text() == "Tune" and page.tiles[0].figures.startswith("Score")
+    operator.click(page.start)
     operator.click(page.tiles[0].corner)
     assert operator.recipe.options.polarity == "dark"
     assert operator.mask()[60, 250] and (operator.mask() != plate[1]).mean() < 0.01

@@ -83,9 +83,8 @@ def test_all_views_pan_and_zoom_together(operator):
     wheel(tile, point, 3)
     assert operator.view.scale > 1.9 * scale
     assert (tile.to_image(point) - QPointF(100, 100)).manhattanLength() < 1e-6
-    before = tile.visible_box()[1].start
     operator.drag_image((150, 100), (60, 100))
-    assert tile.visible_box()[1].start > before
+    assert (tile.to_image(point) - QPointF(190, 100)).manhattanLength() < 1
     operator.key("1")
     assert abs(operator.view.scale - 1) < 1e-9
     operator.key("F")

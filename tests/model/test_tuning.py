@@ -88,7 +88,9 @@ def test_the_region_calibration_and_limits_are_kept():
 
 def test_stopping_gives_the_best_so_far():
     reports = []
-    tuning = tune([part(0)], on_progress=lambda *report: reports.append(report), should_stop=lambda: True)
+    tuning = tune(
+        [part(0)], on_progress=lambda *report: reports.append(report), should_stop=lambda: True
+    )
     assert (tuning.tried, len(tuning.best)) == (1, 1)
     assert reports[-1] == (1, tuning.best)
 

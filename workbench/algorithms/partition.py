@@ -94,6 +94,6 @@ class Partitions:
             choices.insert(0, ends)
         totals = self._gain(0, np.arange(1, size + 1)) + (rests[0] - costs[0])[1:]
         division = [int(totals.argmax()) + 1]
-        for ends in choices:
-            division.append(int(ends[division[-1]]))
+        for choice in choices:
+            division.append(int(choice[division[-1]]))
         return tuple(division), rests

@@ -2,6 +2,7 @@
 
 import tempfile
 from collections.abc import Iterable, Iterator
+from datetime import UTC, datetime
 from pathlib import Path
 
 from fpdf import FPDF
@@ -50,7 +51,7 @@ class _Pages(FPDF):
         self.set_title(self._printable(f"{report.title}: {report.subject}"))
         self.set_author(self._printable(report.author))
         self.set_creator(report.creator)
-        self.creation_date = None  # type: ignore[assignment]  # the same report, the same bytes
+        self.set_creation_date(_midnight(report.date))  # the same report, the same bytes
 
     def footer(self) -> None:
         shaping = self.text_shaping
@@ -246,6 +247,13 @@ class _Pages(FPDF):
         self.set_draw_color(_RULE)
         self.set_line_width(0.15)
         self.line(_MARGIN, self.y, _MARGIN + TEXT_WIDTH, self.y)
+
+
+def _midnight(date: str) -> datetime:
+    try:
+        return datetime.fromisoformat(date).replace(tzinfo=UTC)
+    except ValueError:  # the date is left for the inspector
+        return datetime.fromtimestamp(0, UTC)
 
 
 def _needs_shaping(text: str) -> bool:

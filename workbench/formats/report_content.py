@@ -45,6 +45,7 @@ class Report:
     title: str
     subject: str
     author: str
+    date: str
     creator: str
     result: Facts
     breaches: Sequence[str]

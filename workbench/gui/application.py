@@ -36,12 +36,17 @@ def home_folder() -> Path:
     return Path(QStandardPaths.writableLocation(location))
 
 
+def open_window(paths: Sequence[Path], home: Path, max_megapixels: float) -> MainWindow:
+    window = MainWindow(home, max_megapixels)
+    window.start(paths)
+    gc.freeze()  # what is loaded by now stays, and need not lengthen every collection
+    return window
+
+
 def run(paths: Sequence[Path], max_megapixels: float) -> int:
     application = prepare()
-    window = MainWindow(home_folder(), max_megapixels)
+    window = open_window(paths, home_folder(), max_megapixels)
     window.closed.connect(application.quit)
     sys.excepthook = lambda kind, error, trace: window.desk.report_soon(error)
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # as abrupt as a crash, and as recoverable
-    window.start(paths)
-    gc.freeze()  # what is loaded by now stays, and need not lengthen every collection
     return application.exec()

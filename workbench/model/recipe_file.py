@@ -115,9 +115,11 @@ def _parse(text: str) -> dict[str, Any]:
 
 def _not_toml(text: str, error: Exception) -> WorkbenchError:
     place = re.search(r"at line (\d+)", str(error))
-    line = text.split("\n")[int(place[1]) - 1].strip() if place else ""
-    if place and "=" in line and _NOT_UNICODE.search(line):
-        return _wrong_encoding(int(place[1]))
+    lines = text.rstrip().split("\n")
+    number = min(int(place[1]), len(lines)) if place else len(lines)
+    line = lines[number - 1].strip()
+    if re.match(r"[\w. -]+=", line) and _NOT_UNICODE.search(line):
+        return _wrong_encoding(number)
     if not line or not line.isprintable():
         return WorkbenchError(f"It is not valid TOML: {error}.")
     advice = " Text needs quotes, numbers a decimal point, and true and false lower case."

@@ -43,6 +43,7 @@ def compose(findings: Findings, inspector: str, note: str, date: str, sha256: st
         title="Inspection report",
         subject=image_name(findings.image),
         author=inspector,
+        date=date,
         creator=creator,
         result=[("Inspector", inspector), ("Date", date), *_result(findings, note)],
         breaches=findings.breaches,

@@ -46,6 +46,11 @@ class NumberBox(QAbstractSpinBox):
             if shown != self.text():
                 self.lineEdit().setText(shown)
 
+    def keep_what_is_typed(self) -> None:
+        """For a box in a dialog, which has no model to show its value back to it."""
+        self.editingFinished.disconnect(self._finish)
+        self.edited.connect(self.show_value)
+
     def set_unit(self, unit: str) -> None:
         self._unit = unit
 

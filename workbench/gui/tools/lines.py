@@ -85,6 +85,7 @@ class CalibrationTool(RulerTool):
             return
         down, across = spacing = self.spacing or (1.0, 1.0)
         box = NumberBox(low=0, unit="mm")
+        box.keep_what_is_typed()
         content = row(label("The line's true length"), box)
         if dialogs.confirm_form(self.desk.window, "Calibrate", content, "Calibrate"):
             known = box.typed()

@@ -1,0 +1,178 @@
+"""One trial of the window benchmark, in a process of its own. It prints its figures as JSON."""
+
+import json
+import math
+import os
+import statistics
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from PySide6.QtCore import QEvent, QEventLoop, QObject, QPoint, QPointF, Qt, QTimer
+from PySide6.QtGui import QMouseEvent, QWheelEvent
+from PySide6.QtWidgets import QApplication
+
+from workbench.gui.application import open_window, prepare
+
+SIX = ("noise-hysteresis", "kittler", "valley", "otsu", "sauvola", "manual")
+NONE, LEFT, RIGHT = Qt.MouseButton.NoButton, Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton
+PLAIN = Qt.KeyboardModifier.NoModifier
+
+
+def memory(field):
+    """Bytes in use (VmRSS), or the most there have been (VmHWM)."""
+    return 1024 * int(Path("/proc/self/status").read_text().split(f"{field}:")[1].split()[0])
+
+
+class Bench(QObject):
+    """The real window, with a pulse on its thread that shows every stall."""
+
+    def __init__(self, home):
+        super().__init__()
+        self.window = open_window([], home, 500)
+        self.desk, self.view = self.window.desk, self.window.viewing.image
+        self.desk.fault.connect(self._fail)
+        self.paints, self._beat, self._stall = 0, time.perf_counter(), 0
+        self.view.installEventFilter(self)
+        self.wait(lambda: self.paints and self.desk.live.opened)
+        self.view.repaint()
+        self.shown = time.time()
+        self._pulse = QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer)
+        self._pulse.timeout.connect(self._note_beat)
+        self._pulse.start()
+        self.longest_stall()
+
+    def _fail(self, error):
+        sys.__excepthook__(type(error), error, error.__traceback__)
+        os._exit(1)
+
+    def eventFilter(self, watched, event):
+        self.paints += event.type() == QEvent.Type.Paint
+        return False
+
+    def _note_beat(self):
+        last, self._beat = self._beat, time.perf_counter()
+        self._stall = max(self._stall, self._beat - last)
+
+    def longest_stall(self):
+        """Since the last time that this was asked."""
+        stall, self._stall, self._beat = self._stall, 0, time.perf_counter()
+        return stall
+
+    def wait(self, condition):
+        start, loop, poll = time.perf_counter(), QEventLoop(), QTimer(interval=2)
+        poll.timeout.connect(lambda: condition() and loop.quit())
+        poll.start()
+        loop.exec()
+        poll.stop()
+        return time.perf_counter() - start
+
+    def settle(self):
+        return self.wait(lambda: self.desk.live.settled and not self.desk.jobs.pending)
+
+    def open(self, path):
+        """Seconds until the image is in view, and until all its results are."""
+        self.window.opening.open([path])
+        seen = self.wait(lambda: self.desk.workspace.inspection.entry.path == path)
+        return seen, seen + self.settle()
+
+    def mouse(self, kind, widget, point, button, held):
+        at = widget.mapTo(self.window, QPointF(point))
+        event = QMouseEvent(kind, at, self.window.mapToGlobal(at), button, held, PLAIN)
+        QApplication.sendEvent(self.window.windowHandle(), event)
+
+    def frame_time(self, give_input):
+        """The median from an input to the end of the repaint that it causes, at 60 a second."""
+        times = []
+        for step in range(1, 81):
+            start, before = time.perf_counter(), self.paints
+            give_input(step)
+            while self.paints == before:
+                assert time.perf_counter() - start < 10, "the input changed nothing"
+                QApplication.processEvents()
+            times.append(time.perf_counter() - start)
+            self.wait(lambda due=start + 1 / 60: time.perf_counter() > due)
+        return statistics.median(times)
+
+    def drag_time(self, widget, start, button):
+        def move(step):
+            offset = QPointF(8 + step, 30 * math.sin(step / 9))
+            self.mouse(QEvent.Type.MouseMove, widget, start + offset, NONE, button)
+
+        self.mouse(QEvent.Type.MouseButtonPress, widget, start, button, button)
+        seconds = self.frame_time(move)
+        self.mouse(QEvent.Type.MouseButtonRelease, widget, start, button, NONE)
+        self.settle()
+        return seconds
+
+    def wheel(self, step):
+        at, turn = QPointF(self.view.rect().center()), QPoint(0, 20 if step <= 40 else -20)
+        event = QWheelEvent(
+            at, at, QPoint(), turn, NONE, PLAIN, Qt.ScrollPhase.NoScrollPhase, False
+        )
+        QApplication.sendEvent(self.view, event)
+
+
+def frames(bench, path):
+    bench.desk.workspace.compare(SIX)
+    bench.open(path)
+    plot, middle = bench.window.tabs.page("Histogram").plot, QPointF(bench.view.rect().center())
+    (label,) = [box for marker, box in plot.labels if marker.id[0] == "otsu"]
+    return {
+        "Dragging a threshold": bench.drag_time(plot.viewport(), label.center(), LEFT),
+        "Changing contrast": bench.drag_time(bench.view, middle, RIGHT),
+        "Zooming": bench.frame_time(bench.wheel),
+        "Panning": bench.drag_time(bench.view, middle, LEFT),
+    }
+
+
+def stalls(bench, path):
+    live, workspace = bench.desk.live, bench.desk.workspace
+    bench.settle()
+    figures = {"Starting": bench.longest_stall()}
+    workspace.compare(SIX)
+    bench.open(path)
+    figures["Opening"] = bench.longest_stall()
+    workspace.activate("sauvola")
+    bench.settle()
+    workspace.set_values({"window": 75})
+    figures["preview"] = bench.wait(lambda: live.has_answered("sauvola"))
+    figures["exact"] = figures["preview"] + bench.wait(lambda: live.is_current(("mask", "sauvola")))
+    bench.settle()
+    figures["Changing a parameter"] = bench.longest_stall()
+    bench.desk.commands["Try all"].trigger()
+    figures["all"] = bench.settle()
+    return figures | {"Try all": bench.longest_stall()}
+
+
+def weight(bench, path):
+    bench.settle()
+    empty = memory("VmRSS")
+    seen, done = bench.open(path)
+    return {"peak": memory("VmHWM") - empty, "seen": seen, "done": done}
+
+
+def growth(bench, folder):
+    """Memory after each twenty of a folder's images."""
+    bench.window.opening.open([folder])
+    bench.wait(lambda: len(bench.desk.workspace.inspection.entries) > 1)
+    used = []
+    for _ in bench.desk.workspace.inspection.entries:
+        bench.settle()
+        used.append(memory("VmRSS"))
+        bench.desk.commands["Next image"].trigger()
+    return {"early": statistics.median(used[20:40]), "late": statistics.median(used[-20:])}
+
+
+def start(bench):
+    bench.wait(lambda: bench.desk.live.has_answered(bench.desk.workspace.recipe.method))
+    return {"shown": bench.shown, "masked": time.time()}
+
+
+if __name__ == "__main__":
+    prepare()
+    with tempfile.TemporaryDirectory() as home:
+        result = globals()[sys.argv[1]](Bench(Path(home)), *map(Path, sys.argv[2:]))
+    print(json.dumps(result), flush=True)
+    os._exit(0)
