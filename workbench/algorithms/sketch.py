@@ -1,4 +1,4 @@
-"""Draws flaws and textures for the generated samples, with numpy alone so that start-up is quick."""
+"""Draws flaws and textures for the generated samples, with numpy alone for a quick start."""
 
 from itertools import pairwise
 
@@ -50,7 +50,7 @@ class Sketch:
         knots = self.random.standard_normal(int(count / period) + 2)
         place = np.arange(count) / period
         eased = np.floor(place) + (1 - np.cos(np.pi * (place % 1))) / 2
-        return np.interp(eased, np.arange(len(knots)), knots).astype(np.float32)
+        return np.asarray(np.interp(eased, np.arange(len(knots)), knots), np.float32)
 
     def clouds(self, period: float, terms: int = 4) -> Floats:
         """Smooth mottle of about unit size."""
@@ -67,7 +67,7 @@ class Sketch:
         height, width = self.shape
         noise = self.random.random((height + 2, width + 2), np.float32) - 0.5
         noise = noise[:-2] + 2 * noise[1:-1] + noise[2:]
-        return (noise[:, :-2] + 2 * noise[:, 1:-1] + noise[:, 2:]) * (12**0.5 / 6)
+        return np.asarray((noise[:, :-2] + 2 * noise[:, 1:-1] + noise[:, 2:]) * (12**0.5 / 6))
 
     def _around(
         self, x0: float, y0: float, x1: float, y1: float, margin: float

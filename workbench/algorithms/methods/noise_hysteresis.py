@@ -3,60 +3,74 @@
 import numpy as np
 
 from workbench.algorithms.arrays import Box, Floats, Mask
-from workbench.algorithms.histogram import Histogram, count_levels
+from workbench.algorithms.detector.contrast import STEPS, Contrast, measure_contrast
+from workbench.algorithms.detector.grain import grain_size
+from workbench.algorithms.detector.growth import seeded
+from workbench.algorithms.detector.resampling import enlarge_within, resize
+from workbench.algorithms.histogram import Histogram
 from workbench.algorithms.parameters import PIXELS, Parameters, parameter
 from workbench.algorithms.registry import METHODS, Method
+from workbench.algorithms.smoothing import smooth_within
 from workbench.algorithms.subject import Cut, Scale, Subject
+
+_LEAST, _MOST = 0.5, 100
+_WORKING_GRAIN = 0.9
+_LEAST_REDUCTION = 1.3
 
 
 class Settings(Parameters):
     sensitivity: float = parameter(50, "Higher finds fainter indications", low=0, high=100)
-    seed: float = parameter(8, "Contrast that starts an indication", low=0.5, high=100)
-    grow: float = parameter(3, "Contrast down to which it grows", low=0.5, high=100)
-    width: float = parameter(41, "Width of the widest defect", low=3, high=255, unit=PIXELS)
+    seed: float = parameter(5, "Contrast that starts an indication", low=_LEAST, high=_MOST)
+    grow: float = parameter(2.5, "Contrast down to which it grows", low=_LEAST, high=_MOST)
+    grain: float | None = parameter(
+        None, "The size of the grain, if not measured", low=0.5, high=50, unit=PIXELS, advanced=True
+    )
 
 
 def noise_hysteresis(subject: Subject, settings: Settings) -> Cut:
-    factor = 2 ** ((50 - settings.sensitivity) / 50)
-    values, sign = subject.plane.values, -1 if subject.dark else 1
+    strictness = 2 ** ((50 - settings.sensitivity) / 50)
+    seed, grow = settings.seed * strictness, settings.grow * strictness
+    plane = subject.plane
 
-    def measure() -> tuple[Floats, Floats, float]:
-        import cv2
+    def factor() -> float:
+        grain = settings.grain or plane.memo.get("grain", (), lambda: grain_size(plane.values))
+        return grain / _WORKING_GRAIN if grain > _WORKING_GRAIN * _LEAST_REDUCTION else 1
 
-        smooth = cv2.GaussianBlur(values.astype(np.float32), (0, 0), 1.5)
-        grey = cv2.normalize(smooth, smooth.copy(), 0, 255, cv2.NORM_MINMAX).astype(np.uint8)
-        median = cv2.medianBlur(grey, int(settings.width) | 1).astype(np.float32) + 0.5
-        background = cv2.GaussianBlur(median, (0, 0), 3) * np.ptp(smooth) / 255 + smooth.min()
-        contrast = sign * (smooth - background)
-        noise = 1.48 * float(np.median(np.abs(contrast[::3, ::3]))) + 1e-6
-        return contrast / noise * (np.ptp(smooth) > 0), background, noise
-
-    def kept() -> tuple[Floats, Floats, float]:
-        return subject.plane.memo.get("contrast", (sign, settings.width), measure)
+    def contrast() -> Contrast:
+        step = 1 if plane.values.dtype.kind in "iu" else plane.full_scale / 65535 or 1
+        return plane.memo.get(
+            "contrast",
+            (subject.dark, factor()),
+            lambda: measure_contrast(plane.values, subject.dark, factor(), step),
+        )
 
     def draw() -> Mask:
-        import cv2
-
-        score = kept()[0]
-        count, labels = cv2.connectedComponents((score > settings.grow * factor).view(np.uint8))
-        seeded = np.zeros(count, bool)
-        seeded[labels[score > settings.seed * factor]] = True
-        seeded[0] = False
-        return np.asarray(seeded[labels])
+        candidates = contrast().extent > int(grow * STEPS)
+        seeds = contrast().evidence > int(seed * STEPS)
+        seeds &= candidates
+        mask = seeded(candidates, seeds)
+        if mask.shape == plane.shape:
+            return mask
+        return resize(mask.view(np.uint8) * np.uint8(255), plane.shape) > 127
 
     def surface(box: Box) -> Floats:
-        return kept()[1][box] + sign * settings.grow * factor * kept()[2]
+        short = grow - enlarge_within(contrast().extent, plane.shape, box) / STEPS
+        short *= enlarge_within(contrast().noise, plane.shape, box)
+        return (
+            smooth_within(plane.values, box, 0.7 * factor()) - (1 if subject.dark else -1) * short
+        )
 
     def histogram() -> Histogram:
-        return count_levels(np.round(kept()[0].clip(-10, 40) * 8) / 8, subject.inside)
+        extent = contrast().extent
+        if subject.inside is not None:
+            extent = extent[resize(subject.inside.view(np.uint8), extent.shape) > 0]
+        levels, counts = np.unique(extent.clip(-10 * STEPS, 40 * STEPS) // 4, return_counts=True)
+        return Histogram(levels * 4 / STEPS, counts)
 
-    handles = {"seed": settings.seed * factor, "grow": settings.grow * factor}
-    scale = Scale(
-        "Contrast, in units of noise",
-        histogram,
-        handles,
-        lambda name, position: {name: round(min(max(position / factor, 0.5), 100), 2)},
-    )
+    def changes(name: str, position: float) -> dict[str, float]:
+        return {name: round(min(max(position / strictness, _LEAST), _MOST), 2)}
+
+    scale = Scale("Contrast, in units of noise", histogram, {"seed": seed, "grow": grow}, changes)
     return Cut(draw, surface=surface, scale=scale)
 
 

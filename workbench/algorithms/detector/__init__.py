@@ -1,0 +1,1 @@
+"""The parts of the `noise-hysteresis` method, which docs/detector.md explains."""

@@ -1,0 +1,25 @@
+"""Hysteresis: keeps the pieces of a mask that hold a seed."""
+
+import numpy as np
+
+from workbench.algorithms.arrays import Mask
+from workbench.algorithms.pieces import find_pieces
+
+_LARGEST_LABEL_IMAGE = 1 << 23
+"""Up to this size labels are quicker than loading the kernels for runs, which need less memory."""
+
+
+def seeded(candidates: Mask, seeds: Mask) -> Mask:
+    """The 8-connected pieces of `candidates` that hold any of `seeds`, which must lie on them."""
+    import cv2
+
+    if candidates.size > _LARGEST_LABEL_IMAGE:
+        pieces = find_pieces(candidates)
+        return pieces.paint(pieces.holding(seeds))
+    count, image = cv2.connectedComponents(candidates.view(np.uint8))
+    labels = np.asarray(image, np.int32)
+    held = np.zeros(count, bool)
+    held[labels[seeds]] = True
+    kept = np.zeros(candidates.shape, bool)
+    kept[candidates] = held[labels[candidates]]
+    return kept
