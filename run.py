@@ -64,6 +64,7 @@ def prepare(extra: str) -> None:
         # Standard output is kept for the results of the command that follows.
         if subprocess.call([*pip, *wanted], cwd=ROOT, stdout=sys.stderr):
             sys.exit("The installation failed, as pip says above. Run this again to retry.")
+        quietly([str(PYTHON), "-m", "compileall", str(ROOT / "workbench")])  # for a quick start
         STAMP.write_text(f"{fingerprint()} {extra}")
 
 

@@ -35,6 +35,7 @@ def film(folder, megapixels):
 
 def trial(module, *arguments, **environment):
     command = [sys.executable, "-m", f"tests.benchmarks.{module}", *map(str, arguments)]
+    environment["PYTHONDONTWRITEBYTECODE"] = ""  # as installed: the libraries are compiled too
     return json.loads(subprocess.check_output(command, env=os.environ | environment))
 
 
@@ -93,13 +94,13 @@ def growth(folder):
     print(f"Of 200 images in turn: {early:.0f} MiB at the 30th and {late:.0f} MiB at the 190th.")
 
 
-def start(_):
+def start(folder):
     runs = []
     for _ in range(7):
         began = time.time()
         bare = trial("bare_window", "start")["shown"] - began
         began = time.time()
-        run = ours("start")
+        run = trial("window_start", XDG_DATA_HOME=tempfile.mkdtemp(dir=folder))
         runs.append((bare, run["shown"] - began, run["masked"] - began))
     bare, shown, masked = map(statistics.median, zip(*runs, strict=True))
     print(

@@ -36,8 +36,6 @@ class Bench(QObject):
         self.paints, self._beat, self._stall = 0, time.perf_counter(), 0
         self.view.installEventFilter(self)
         self.wait(lambda: self.paints and self.desk.live.opened)
-        self.view.repaint()
-        self.shown = time.time()
         self._pulse = QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer)
         self._pulse.timeout.connect(self._note_beat)
         self._pulse.start()
@@ -163,11 +161,6 @@ def growth(bench, folder):
         used.append(memory("VmRSS"))
         bench.desk.commands["Next image"].trigger()
     return {"early": statistics.median(used[20:40]), "late": statistics.median(used[-20:])}
-
-
-def start(bench):
-    bench.wait(lambda: bench.desk.live.has_answered(bench.desk.workspace.recipe.method))
-    return {"shown": bench.shown, "masked": time.time()}
 
 
 if __name__ == "__main__":

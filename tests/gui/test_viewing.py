@@ -1,3 +1,6 @@
+import gc
+import weakref
+
 import numpy as np
 import tifffile
 from PySide6.QtCore import QPoint, QPointF, QSize, Qt
@@ -127,3 +130,20 @@ def test_a_stack_has_a_frame_slider_and_the_read_out_gives_the_stored_value(laun
     operator.hover(operator.view, operator.on_image(60.5, 20.5))
     assert operator.live.opened.image.frame == 1
     assert operator.window.status.cursor_text.text().endswith("value 235 (stored 20)")
+
+
+def test_an_image_is_freed_at_once_when_the_next_is_opened(launch, save_png, plate):
+    operator = launch(*(save_png(name, plate[0]) for name in ("a.png", "b.png")))
+    operator.command("weld-kittler")
+    operator.command("Try all")
+    for tab in ("Scores", "Indications", "Profile"):
+        operator.tab(tab)
+    pipeline = operator.live.opened.pipeline
+    arrays = map(weakref.ref, (pipeline.image.pixels, pipeline.enhanced(operator.recipe).values))
+    arrays, pipeline = list(arrays), None
+    gc.disable()  # the window exempts long-lived objects from collection
+    try:
+        operator.key("PgDown")
+        assert [array() is None for array in arrays] == [True, True]
+    finally:
+        gc.enable()

@@ -1,6 +1,5 @@
 """Starts the window."""
 
-import gc
 import signal
 import sys
 from collections.abc import Sequence
@@ -11,6 +10,7 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from workbench.gui import theme
+from workbench.gui.collector import keep_collections_short
 from workbench.gui.main_window import MainWindow
 from workbench.shipped import RESOURCES
 
@@ -39,7 +39,7 @@ def home_folder() -> Path:
 def open_window(paths: Sequence[Path], home: Path, max_megapixels: float) -> MainWindow:
     window = MainWindow(home, max_megapixels)
     window.start(paths)
-    gc.freeze()  # what is loaded by now stays, and need not lengthen every collection
+    keep_collections_short()
     return window
 
 

@@ -4,10 +4,19 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QLayout, QMessageBox, QWidget
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QFileDialog,
+    QLayout,
+    QMessageBox,
+    QToolButton,
+    QWidget,
+)
 
 from workbench.gui.controls import column
 from workbench.gui.desk import Desk
+from workbench.gui.theme import icon
 
 CANCEL = "Cancel"
 
@@ -81,6 +90,10 @@ def _file_dialog(desk: Desk, title: str, filters: Sequence[str]) -> QFileDialog:
     dialog = QFileDialog(desk.window, title, str(desk.settings.value("folder", Path.home())))
     if filters:
         dialog.setNameFilters(filters)
+    for name, arrow in (("back", "left"), ("forward", "right"), ("toParent", "up")):
+        # Where the system has no file dialog, Qt's own has black arrows.
+        if button := dialog.findChild(QToolButton, f"{name}Button"):
+            button.setIcon(icon(f"arrow-{arrow}"))
     return dialog
 
 

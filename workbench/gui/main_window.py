@@ -60,6 +60,8 @@ class MainWindow(QMainWindow):
         self._peek = PeekKey(desk)
         desk.commands.add("File", "Quit", "Close the window", self.close, keys="Ctrl+Q")
         desk.commands.add("View", "Reset the layout", "Put the panels back", self._reset_layout)
+        tip = "Calibrate by typing the size of a pixel"
+        desk.commands.add("Tools", "Type the pixel size", tip, self._type_pixel_size)
         add_help(desk)
         self._arrange()
         self.setAcceptDrops(True)
@@ -99,6 +101,9 @@ class MainWindow(QMainWindow):
         self._splitters["middle"].setSizes([height - tabs, tabs])
         self._splitters["side"].setSizes([height * 2 // 3, height // 3])
         self._splitters["whole"].setSizes([self.files.minimumWidth(), width - side, side])
+
+    def _type_pixel_size(self) -> None:
+        self.side_tabs.bring_up("Image").setFocus()
 
     def _follow(self) -> None:
         workspace = self.desk.workspace

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from functools import cache
+from pathlib import Path
 
 import qtawesome
 from PySide6.QtGui import QColor, QIcon, QPalette
@@ -59,6 +60,9 @@ QTabBar::tab:selected {{ color: {TEXT}; border-bottom-color: {ACCENT}; }}
 QTabBar::tab:hover {{ color: {TEXT}; }}
 QAbstractItemView, QScrollArea {{ border: 0; }}
 QHeaderView::section {{ background: {WINDOW}; color: {MUTED}; border: 0; padding: 3px 6px; }}
+QTableView::item {{ padding: 0 3px; }}
+QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
+QMenu {{ border: 1px solid {LINE}; }}
 QStatusBar {{ border-top: 1px solid {CANVAS}; }}
 QStatusBar::item {{ border: 0; }}
 QToolTip {{ background: {RAISED}; color: {TEXT}; border: 1px solid {LINE}; padding: 4px; }}
@@ -88,8 +92,16 @@ def apply(application: QApplication) -> None:
 @cache
 def icon(name: str, colour: str = TEXT) -> QIcon:
     """One of the Material Design icons."""
-    made: QIcon = qtawesome.icon(f"mdi6.{name}", color=colour, color_disabled=DISABLED)
+    made: QIcon = _icon_font().icon(f"mdi6.{name}", color=colour, color_disabled=DISABLED)
     return made
+
+
+@cache
+def _icon_font() -> qtawesome.IconicFont:
+    """`qtawesome.icon` would load and check all twelve of its fonts at every start."""
+    fonts = Path(qtawesome.__file__).with_name("fonts")
+    font, names = (max(fonts.glob(f"materialdesignicons6*.{kind}")) for kind in ("ttf", "json"))
+    return qtawesome.IconicFont(("mdi6", font.name, names.name))
 
 
 def translucent(colour: str, alpha: int) -> QColor:

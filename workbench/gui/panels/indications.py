@@ -102,6 +102,7 @@ class IndicationsPage(Page):
         found = findings.indications
         unit, (down, across) = found.unit, found.spacing or (1, 1)
         short = partial(wording.number, digits=3)
+        place = ("{:.0f}" if unit == "px" else "{:.2f}").format
 
         def said(name: str, heading: str, help: str, width: int) -> Column:
             texts = {index: getattr(review, name) for index, review in findings.reviews.items()}
@@ -136,8 +137,8 @@ class IndicationsPage(Page):
                 lambda: ~findings.flagged,
             ),
             said("kind", "Type", "Double-click to name it", 90),
-            numbers(f"x {unit}", "The centre, from the left edge", found.x * across),
-            numbers(f"y {unit}", "The centre, from the top edge", found.y * down),
+            numbers(f"x {unit}", "The centre, from the left edge", found.x * across, place),
+            numbers(f"y {unit}", "The centre, from the top edge", found.y * down, place),
             numbers(f"Area {unit}²", "The area", found.area, short),
             numbers(f"Diameter {unit}", "Of the disc with the same area", found.diameter, short),
             numbers(

@@ -48,6 +48,7 @@ class InfoPanel(QWidget):
         form.addRow("Inspector", self.inspector)
         self.fields = two_columns(140)
         self.setLayout(column(form, self.fields))
+        self.setFocusProxy(self.across)
         desk.live.changed.connect(self._follow)
         self._follow("image")
 

@@ -183,7 +183,7 @@ class Table(QTableView):
             self.edit(self.currentIndex())
 
     def _go_to(self, place: int) -> None:
-        self.setCurrentIndex(self._model.index(place, max(0, self.currentIndex().column())))
+        self.setCurrentIndex(self._model.index(place, 0))
 
     def _choose(self, index: QModelIndex) -> None:
         if index.isValid() and not self._quiet:

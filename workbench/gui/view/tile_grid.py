@@ -3,7 +3,7 @@
 from functools import partial
 
 from psygnal import EmissionInfo
-from PySide6.QtCore import QEvent, QSize, Qt
+from PySide6.QtCore import QEvent, QSize, Qt, QTimer
 from PySide6.QtWidgets import QScrollArea, QWidget
 
 from workbench.algorithms.registry import METHODS
@@ -15,6 +15,8 @@ from workbench.gui.view.rendering import Renderer
 from workbench.gui.view.tile import HEADER_HEIGHT, Tile
 
 _GAP = 3
+_MADE_AT_ONCE = 10
+"""Making all forty and more in one go would stall the window."""
 _LEAST = QSize(250, 78)
 _SCROLLED = QSize(320, 0)
 
@@ -35,6 +37,13 @@ def arrange(count: int, room: QSize, aspect: float) -> tuple[int, QSize]:
     width = (room.width() + _GAP) // columns - _GAP
     height = min(max(round(width / aspect) + HEADER_HEIGHT, _LEAST.height()), width)
     return columns, QSize(width, height)
+
+
+def height_needed(count: int, room: QSize, aspect: float) -> int:
+    """The least of the room's height that shows the pictures as large as all of it would."""
+    columns, size = arrange(count, room, aspect)
+    tile = max(min(size.height(), round(size.width() / aspect) + HEADER_HEIGHT), _LEAST.height())
+    return min(room.height(), -(-count // columns) * (tile + _GAP))
 
 
 class TileGrid(QScrollArea):
@@ -75,7 +84,11 @@ class TileGrid(QScrollArea):
         for method in set(self.tiles) - set(shown):
             self.tiles[method].hide()
             self.tiles[method].deleteLater()
-        self.tiles = {method: self.tiles.get(method) or self._make(method) for method in shown}
+        later = [method for method in shown if method not in self.tiles][_MADE_AT_ONCE:]
+        now = [method for method in shown if method not in later]
+        self.tiles = {method: self.tiles.get(method) or self._make(method) for method in now}
+        if later:
+            QTimer.singleShot(1, self, partial(self._follow, "state"))
         if self._desk.display.enlarged not in shown:
             self._desk.display.enlarged = None
         self._place()
@@ -124,7 +137,8 @@ class TileGrid(QScrollArea):
         if not placed:
             return
         room = self.viewport().size()
-        columns, size = arrange(len(placed), room, whole.width() / whole.height())
+        count = 1 if enlarged else len(self._desk.workspace.inspection.shown)
+        columns, size = arrange(count, room, whole.width() / whole.height())
         for tile in self.tiles.values():
             tile.setVisible(tile in placed)
         for index, tile in enumerate(placed):

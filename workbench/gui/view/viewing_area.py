@@ -1,14 +1,14 @@
 """The image with the tiles below it, or beside it if it is not a wide one."""
 
-from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtCore import QEvent, QObject, QSize, Qt
+from PySide6.QtGui import QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QLineEdit, QSplitter, QWidget
 
 from workbench.gui.controls import column
 from workbench.gui.desk import Desk
 from workbench.gui.tools.toolbox import Toolbox
 from workbench.gui.view.image_view import ImageView
-from workbench.gui.view.tile_grid import TileGrid
+from workbench.gui.view.tile_grid import TileGrid, height_needed
 from workbench.gui.view.view_bar import ViewBar
 
 _WIDE = 2.0
@@ -25,7 +25,9 @@ class ViewingArea(QWidget):
         self._splitter.addWidget(self.image)
         self._splitter.addWidget(self.tiles)
         self._splitter.setCollapsible(0, False)
-        self._splitter.setSizes([5000, 5000])
+        self._splitter.splitterMoved.connect(self._keep_division)
+        self._divided_by_hand = False
+        self._sizes: list[int] = []
         layout = column(desk.banner, self.bar, spacing=0)
         layout.addWidget(self._splitter, 1)
         self.setLayout(layout)
@@ -34,13 +36,39 @@ class ViewingArea(QWidget):
         desk.live.changed.connect(self._follow)
         desk.display.events.enlarged.connect(self._show_parts)
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._divide()
+
     def _follow(self, kind: str) -> None:
-        if kind == "image":
-            whole, ways = self._desk.viewport.whole, Qt.Orientation
-            way = ways.Vertical if whole.width() >= _WIDE * whole.height() else ways.Horizontal
-            if way != self._splitter.orientation():
-                self._splitter.setOrientation(way)
-                self._splitter.setSizes([5000, 5000])
+        if kind in ("image", "state"):
+            self._divide()
+
+    def _keep_division(self) -> None:
+        self._divided_by_hand = True
+
+    def _divide(self) -> None:
+        """Half for the image and half for the tiles, but neither gets room that it cannot use."""
+        whole, ways = self._desk.viewport.whole, Qt.Orientation
+        aspect, width, height = whole.width() / whole.height(), self.width(), self._room()
+        way = ways.Vertical if aspect >= _WIDE else ways.Horizontal
+        if way != self._splitter.orientation():
+            self._splitter.setOrientation(way)
+            self._divided_by_hand = False
+        if self._divided_by_hand:
+            return
+        sizes = [width // 2] * 2
+        if way == ways.Vertical:
+            # Zooming in needs some height, even on a thin strip.
+            image = min(height // 2, max(round(width / aspect), height // 3))
+            count = len(self._desk.workspace.inspection.shown)
+            tiles = height_needed(count, QSize(width, height - image), aspect)
+            sizes = [height - tiles, tiles]
+        if sizes != self._sizes:
+            self._sizes = sizes
+            self._splitter.setSizes(sizes)
+
+    def _room(self) -> int:
+        return self.height() - self.bar.sizeHint().height() - self._splitter.handleWidth()
 
     def _show_parts(self, *_: object) -> None:
         tiled = self._desk.commands["Show tiles"].isChecked()
