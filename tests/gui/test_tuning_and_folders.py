@@ -40,6 +40,14 @@ def test_a_sweep_shows_the_score_and_a_point_sets_the_parameter(operator, plate)
     assert np.array_equal(operator.mask(), plate[1])
 
 
+def test_a_command_works_on_a_tab_that_was_never_shown(operator):
+    operator.workspace.activate("sauvola")
+    operator.command("Sweep a parameter")
+    assert len(operator.window.tabs.page("Sweep").points) > 5
+    operator.key("W")
+    assert operator.desk.display.selected is not None
+
+
 def test_a_folder_is_run_reviewed_and_corrected(operator, save_png, plate, tmp_path):
     save_png("films/less.png", plate[0][:, :300])
     save_png("films/more.png", plate[0])

@@ -30,10 +30,12 @@ class Grid:
 
     def spans(self, axis: int, level: int, size: int) -> tuple[Integers, Integers]:
         """The first and the last cell of each screen pixel. Together they leave out none."""
-        if self.step <= 2**level:
+        if self.step <= 1:
             return (self.cells(axis, level, size),) * 2
         first = self.cells(axis, level, size, at=0)
-        return first, np.maximum(first, self.cells(axis, level, size + 1, at=1) - 1)
+        last = np.maximum(first, self.cells(axis, level, size + 1, at=1) - 1)
+        last[-1] = self.cells(axis, level, size, at=0.999)[-1]  # no later pixel would show it
+        return first, last
 
     def level(self, count: int, rounding: Callable[[float], int]) -> int:
         return min(count - 1, rounding(math.log2(max(self.step, 1))))
@@ -84,6 +86,9 @@ def _gather(values: Pixels, span: tuple[Integers, Integers], axis: int, join: np
     picked: Pixels = values[first] if axis == 0 else values.take(first, axis=1)
     if not np.array_equal(first, last):
         join(picked, values[last] if axis == 0 else values.take(last, axis=1), out=picked)
+    for at in np.flatnonzero(last - first > 1):  # only at the image's far edge
+        lines, target = values.swapaxes(0, axis), picked.swapaxes(0, axis)
+        target[at] = join.reduce(lines[first[at] : last[at] + 1])
     return picked
 
 

@@ -51,7 +51,7 @@ METHODS.add(
     Method(
         id="color-range",
         name="Colour range",
-        advice="For dye penetrant, rust and stains. In HSL, an open lightness ignores shading.",
+        advice="For dye penetrant, rust and stains: click one to start. HSL can ignore shading.",
         parameters=ColourRange,
         function=colour_range,
         family="Colour",

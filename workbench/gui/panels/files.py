@@ -14,7 +14,7 @@ from PySide6.QtCore import (
     Qt,
     Signal,
 )
-from PySide6.QtGui import QImage, QPixmap
+from PySide6.QtGui import QImage, QPainter, QPixmap
 from PySide6.QtWidgets import QListView, QStyleOptionViewItem
 
 from workbench.algorithms.arrays import Pixels
@@ -27,7 +27,7 @@ from workbench.model.jobs import Job
 from workbench.model.thumbnail import thumbnail
 
 Index = QModelIndex | QPersistentModelIndex
-_SIZE = QSize(132, 48)
+_SIZE = QSize(132, 44)
 _MOST_KEPT = 2000
 
 
@@ -66,7 +66,9 @@ class Thumbnails(QObject):
             image = QImage(rgb.data, width, height, 3 * width, QImage.Format.Format_RGB888)
             smooth = Qt.TransformationMode.SmoothTransformation
             fitted = image.scaled(self._size, Qt.AspectRatioMode.KeepAspectRatio, smooth)
-            self._made[key] = QPixmap.fromImage(fitted.copy())
+            framed = self._made[key] = self._blank.copy()
+            with QPainter(framed) as painter:
+                painter.drawImage(framed.rect().center() - fitted.rect().center(), fitted)
         self.arrived.emit()
 
 
@@ -87,7 +89,7 @@ class _Entries(QAbstractListModel):
         if role == Qt.ItemDataRole.ToolTipRole:
             return tooltip(str(entry.path or entry.name))
         if role == Qt.ItemDataRole.SizeHintRole:
-            return QSize(_SIZE.width(), _SIZE.height() + 26)
+            return QSize(_SIZE.width(), _SIZE.height() + 24)
         if role == Qt.ItemDataRole.DecorationRole:
             make = partial(thumbnail, entry, self._desk.live.max_megapixels, 2 * _SIZE.width())
             return self.thumbnails.get((entry.source, entry.raw), make)
@@ -100,6 +102,7 @@ class FileList(QListView):
         self._desk, self._entries = desk, _Entries(desk)
         self.setModel(self._entries)
         self.setUniformItemSizes(True)
+        self.setAlternatingRowColors(True)
         self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setMinimumWidth(_SIZE.width() + 24)

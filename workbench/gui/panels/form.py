@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Hashable, Mapping
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFormLayout, QToolButton, QWidget
+from PySide6.QtWidgets import QFormLayout, QLabel, QToolButton, QWidget
 
 from workbench.algorithms.parameters import Description, Parameters
 from workbench.gui import theme, wording
@@ -57,6 +57,12 @@ class Form(QWidget):
 
     def show_field(self, name: str, visible: bool) -> None:
         self._rows.setRowVisible(self.fields[name], visible)
+
+    def show_names(self, names: Mapping[str, str]) -> None:
+        """For fields whose meaning depends on another field."""
+        for name, text in names.items():
+            if isinstance(shown := self._rows.labelForField(self.fields[name]), QLabel):
+                shown.setText(wording.title(text))
 
     def show_units(self, units: Mapping[str, str]) -> None:
         """For units that depend on the image."""

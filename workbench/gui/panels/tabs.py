@@ -22,6 +22,7 @@ class LazyTabs(QTabWidget):
             frame = self.widget(list(self._makers).index(name))
             if frame is not None and (layout := frame.layout()) is not None:
                 layout.addWidget(page)
+                page.show()  # now, so that it is filled before a command uses it
         return self._pages[name]
 
     def bring_up(self, name: str) -> QWidget:

@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
+from workbench.algorithms.colour import PLANES
 from workbench.algorithms.registry import METHODS
 from workbench.gui.controls import Choice, clear, column, holding, label, row, tooltip
 from workbench.gui.desk import Desk
@@ -48,6 +49,9 @@ class ThresholdPanel(QWidget):
             self.form = Form(self._desk, entry.parameters, self._desk.workspace.set_values)
             self._slot.addWidget(self.form)
         self.form.show_values(recipe.parameters())
+        if recipe.method == "color-range":
+            planes = PLANES[dict(recipe.parameters())["space"]]
+            self.form.show_names(dict(zip(("first", "second", "third"), planes, strict=True)))
         self.polarity.show_value(recipe.options.polarity)
         self._plane.show_values(recipe.options)
         self._plane.setVisible(opened is not None and opened.image.pixels.ndim == 3)
