@@ -49,7 +49,10 @@ def map_bands(
     the same image wherever the seams fall. Cancellation is checked between bands.
     """
     rows, pixels = shape[0], shape[0] * shape[1]
-    count = 1 if pixels < _WORTH_A_THREAD else _threads * -(-pixels // (_BAND_PIXELS * _threads))
+    if pixels < _WORTH_A_THREAD:
+        checkpoint()
+        return [work(0, rows)]
+    count = _threads * -(-pixels // (_BAND_PIXELS * _threads))
     count = max(1, min(count, rows // least_rows))
     bands = list(pairwise(rows * index // count for index in range(count + 1)))
     answers: list[Answer] = []

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
-from typing import Annotated, Any, Literal, Self, TypeAlias, get_args, get_origin
+from typing import Annotated, Any, Literal, Self, TypeAlias, cast, get_args, get_origin
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
@@ -113,6 +113,11 @@ class Parameters(BaseModel):
             raise WorkbenchError(f"{owner}: {_explain(error, tidy)}") from None
 
     @classmethod
+    def defaults(cls) -> Self:
+        """One shared instance: checking the defaults anew would slow the quickest methods."""
+        return cast(Self, _defaults(cls))
+
+    @classmethod
     def describe(cls) -> tuple[Description, ...]:
         """The fields, the advanced ones last."""
         return _describe(cls)
@@ -150,6 +155,11 @@ def _scale(value: Any, factor: float, divisor: float, field: Description) -> Any
     if field.high is not None:
         scaled = min(scaled, field.high)
     return round(scaled) if field.kind == "integer" else scaled
+
+
+@cache
+def _defaults(owner: type[Parameters]) -> Parameters:
+    return owner()
 
 
 @cache

@@ -10,7 +10,7 @@ from workbench.algorithms.bands import map_bands
 from workbench.algorithms.plane import Plane
 from workbench.algorithms.windows import map_tiles, mirrored_places, shape_of
 
-_MARKING_TILE = (1024, 1024)
+_MARKING_TILE = (1024, 4096)
 
 
 class Margin(NamedTuple):

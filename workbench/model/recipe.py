@@ -45,7 +45,7 @@ class Recipe:
     """Frozen and hashable: change it with `dataclasses.replace` or the `with_` methods."""
 
     method: str = "otsu"
-    options: Options = field(default_factory=Options)
+    options: Options = field(default_factory=Options.defaults)
     regions: tuple[Region, ...] = ()
     enhance: tuple[Step, ...] = ()
     tuned: tuple[tuple[str, Parameters], ...] = ()
@@ -53,14 +53,14 @@ class Recipe:
     cleanup: tuple[Step, ...] = ()
     spacing_mm: Spacing | None = None
     """A calibration that overrides the file's."""
-    limits: Limits = field(default_factory=Limits)
+    limits: Limits = field(default_factory=Limits.defaults)
     name: str = ""
     description: str = ""
 
     def parameters(self, method: str | None = None) -> Parameters:
         """The parameters of a method, by default the active one."""
         entry = METHODS[method or self.method]
-        return dict(self.tuned).get(entry.id) or entry.parameters()
+        return dict(self.tuned).get(entry.id) or entry.parameters.defaults()
 
     def with_method(self, method: str) -> "Recipe":
         return replace(self, method=METHODS[method].id)
@@ -73,7 +73,7 @@ class Recipe:
         tuned = dict(self.tuned)
         if own:
             tuned[entry.id] = self.parameters(entry.id).changed(own, entry.id)
-            if tuned[entry.id] == entry.parameters():
+            if tuned[entry.id] == entry.parameters.defaults():
                 del tuned[entry.id]
         return replace(
             self,

@@ -22,7 +22,9 @@ def segment(
     `roi` is (x, y, width, height). `parameters` are the method's, `ignore_saturated` or `plane`.
     """
     recipe = Recipe(METHODS[method].id, regions=() if roi is None else (rectangle_from(roi),))
-    return recipe.with_values({"polarity": polarity, **parameters}).run(image)
+    if parameters or polarity != recipe.options.polarity:
+        recipe = recipe.with_values({"polarity": polarity, **parameters})
+    return Pipeline(image).run(recipe)
 
 
 def find_thresholds(
