@@ -6,13 +6,17 @@ import numpy as np
 
 from workbench.algorithms.arrays import Floats, Pixels
 
+_WORKING_GRAIN = 0.9
+_LEAST_REDUCTION = 1.3
 _PATCH = 224
 _PATCHES = 16
 _SIGMAS = 0.7 * 2 ** (np.arange(10) / 2)
 _RISE = 1.75
 """Detail is resolved once doubling the scale multiplies its strength by less than this."""
 _LEVELLED = 1.45
-"""A dip that stays above this may be only the terraces that rounding leaves on a slope."""
+"""A dip that stays above this may be only a pause in the climb."""
+_TERRACES = 0.6
+"""A band weaker than this may hold only the enlarged terraces that rounding leaves on a slope."""
 _ROUNDING = 0.11
 """The strength that rounding to whole numbers alone gives a band, times the band's sigma."""
 
@@ -22,6 +26,7 @@ def grain_size(values: Pixels) -> float:
 
     Below the grain an image is smooth, so band-pass strength climbs steeply with scale. The grain
     is the scale at which that climb ends, in the median of patches spread over the image.
+    The values are in steps of one grey level.
     """
     repeat = _repeat(values)
     values = values[::repeat, ::repeat]
@@ -29,9 +34,10 @@ def grain_size(values: Pixels) -> float:
     patches = [patch for patch in _patches(values) if np.mean(patch[1:] != patch[:-1]) > 0.02]
     if len(sigmas) < 3 or not patches:
         return 0.5 * repeat
-    rounding = _ROUNDING / sigmas * all(np.array_equal(one, np.rint(one)) for one in patches)
+    rounding = _ROUNDING / sigmas
     strengths: list[Floats] = []
     rises: list[float] = []
+    terraced = 0
     for index, sigma in enumerate(sigmas):
         measured = np.array([_strength(patch, sigma) for patch in patches])
         strengths.append(np.sqrt(np.maximum(measured**2 - rounding[index] ** 2, 0)))
@@ -41,8 +47,12 @@ def grain_size(values: Pixels) -> float:
         seen = finer > rounding[index - 2] / 2
         rise = np.where(seen, strengths[-1] / np.where(seen, finer, 1), 4)
         rises.append(float(np.median(rise)))
-        if rises[-1] < _LEVELLED:
+        if np.median(strengths[0]) < rounding[0] and np.median(measured) < _TERRACES:
+            terraced = len(rises)
+        elif rises[-1] < _LEVELLED:
             break
+    if min(rises[terraced:], default=math.inf) < _RISE:
+        rises[:terraced] = [max(rise, _RISE) for rise in rises[:terraced]]
     return repeat * _end_of_climb(rises)
 
 
@@ -97,3 +107,9 @@ def _strength(patch: Floats, sigma: float) -> float:
         band = cv2.Laplacian(band, -1)
     rim = min(round(3 * sigma), min(band.shape) // 3)
     return float(np.median(np.abs(band[rim:-rim:3, rim:-rim:3]))) * sigma**4
+
+
+def working_factor(grain: float) -> float:
+    """The reduction that brings a grain to the size for which the detector's windows are made."""
+    factor = grain / _WORKING_GRAIN
+    return factor if factor > _LEAST_REDUCTION else 1

@@ -9,17 +9,19 @@ _LARGEST_LABEL_IMAGE = 1 << 23
 """Up to this size labels are quicker than loading the kernels for runs, which need less memory."""
 
 
-def seeded(candidates: Mask, seeds: Mask) -> Mask:
+def seeded(candidates: Mask, seeds: Mask, least_area: int = 1) -> Mask:
     """The 8-connected pieces of `candidates` that hold any of `seeds`, which must lie on them."""
     import cv2
 
     if candidates.size > _LARGEST_LABEL_IMAGE:
         pieces = find_pieces(candidates)
-        return pieces.paint(pieces.holding(seeds))
+        return pieces.paint(pieces.holding(seeds) & (pieces.areas >= least_area))
     count, image = cv2.connectedComponents(candidates.view(np.uint8))
     labels = np.asarray(image, np.int32)
     held = np.zeros(count, bool)
     held[labels[seeds]] = True
+    owners = labels[candidates]
+    held &= np.bincount(owners, minlength=count) >= least_area
     kept = np.zeros(candidates.shape, bool)
-    kept[candidates] = held[labels[candidates]]
+    kept[candidates] = held[owners]
     return kept

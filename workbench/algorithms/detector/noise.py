@@ -5,38 +5,50 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from workbench.algorithms.arrays import Floats, Pixels
 from workbench.algorithms.cancellation import checkpoint
-from workbench.algorithms.detector.resampling import blur, resize
+from workbench.algorithms.detector.filters import blur
+from workbench.algorithms.detector.resampling import reduce, resize
 from workbench.algorithms.windows import spans
 
-_CELL = 16
+_GRAIN_CELL, _TEXTURE_CELL = 16, 8
 _CELLS_ACROSS = 7
 _BAND_PIXELS = 1 << 20
-_DEVIATIONS_PER_MEAN = 4.5
+_DEVIATIONS_PER_DETAIL = 4.5
 """The deviation of lightly smoothed film grain, over the mean size of its finest detail."""
+_DEVIATIONS_PER_SIDE = 2.5
+"""A normal variable's deviation, over the mean of its positive part."""
+_ROUNDING = 0.15
+"""In grey levels: what is left of rounding after light smoothing."""
 _QUIETEST = 0.7
-"""Of the typical noise. Clipped and burnt-out parts have none, and are no more trustworthy."""
-_LOCAL = 0.5
+"""Of the typical noise. Clipped parts show none, and are no more to be trusted for that."""
 
 
-def noise_map(values: Pixels, least: float) -> Floats:
-    """One deviation for each cell of the image, never below `least`.
+def grain_noise(values: Pixels) -> Floats:
+    """One deviation for each cell, from the finest detail, which slopes and defects hardly touch.
 
-    It is read from the finest detail, which slopes and defects hardly touch.
+    Each cell is drawn halfway to the typical one, since a crowd of defects does add some detail.
     """
     height, width = values.shape
-    rows, columns = max(1, round(height / _CELL)), max(1, round(width / _CELL))
+    rows, columns = (max(1, round(side / _GRAIN_CELL)) for side in values.shape)
     cells = np.empty((rows, columns), np.float32)
-    for band in spans(0, rows, _BAND_PIXELS // (width * _CELL) + 1):
+    for band in spans(0, rows, _BAND_PIXELS // (width * _GRAIN_CELL) + 1):
         checkpoint()
         top, bottom = band.start * height // rows, band.stop * height // rows
-        start = max(0, top - _CELL)
-        detail = _finest_detail(values[start : bottom + _CELL])[top - start : bottom - start]
+        start = max(0, top - _GRAIN_CELL)
+        detail = _finest_detail(values[start : bottom + _GRAIN_CELL])[top - start : bottom - start]
         cells[band] = resize(np.abs(detail), (band.stop - band.start, columns))
-    cells *= _DEVIATIONS_PER_MEAN
-    local = np.maximum(_window_medians(cells), least)
-    typical = np.median(local)
-    local = blur(np.maximum(local, _QUIETEST * typical), 1)
-    return np.asarray(local**_LOCAL * typical ** (1 - _LOCAL))
+    local = _window_medians(cells * _DEVIATIONS_PER_DETAIL)
+    grainy = local[local > _ROUNDING]
+    typical = float(np.median(grainy)) if len(grainy) else _ROUNDING
+    return np.asarray(np.sqrt(blur(np.maximum(local, _QUIETEST * typical), 1) * typical))
+
+
+def texture(depth: Floats) -> Floats:
+    """The deviation of `depth` around each pixel, read from the side on which no defect lies.
+
+    This takes in ripples and mottle, which are coarser than the grain.
+    """
+    local = _window_medians(reduce(np.maximum(-depth, 0), _TEXTURE_CELL) * _DEVIATIONS_PER_SIDE)
+    return resize(blur(np.maximum(local, _QUIETEST * np.median(local)), 0.8), depth.shape)
 
 
 def _finest_detail(values: Pixels) -> Floats:
@@ -49,5 +61,8 @@ def _finest_detail(values: Pixels) -> Floats:
 def _window_medians(cells: Floats) -> Floats:
     padded = np.pad(cells, _CELLS_ACROSS // 2, "symmetric")
     windows = sliding_window_view(padded, (_CELLS_ACROSS, _CELLS_ACROSS))
-    middle = _CELLS_ACROSS**2 // 2
-    return np.array([np.sort(row.reshape(len(row), -1))[:, middle].copy() for row in windows])
+    medians = np.empty_like(cells)
+    for rows in spans(0, len(cells), 32):
+        ranked = np.sort(windows[rows].reshape(*medians[rows].shape, -1))
+        medians[rows] = ranked[..., _CELLS_ACROSS**2 // 2]
+    return medians

@@ -7,9 +7,11 @@ import numpy as np
 from workbench.algorithms.arrays import Box, Floats, Pixels
 from workbench.algorithms.bands import map_bands
 from workbench.algorithms.cancellation import checkpoint
-from workbench.algorithms.windows import spans
+from workbench.algorithms.windows import shape_of, spans
 
-_BLOCK = 700
+_BLOCK, _MARGIN = 640, 48
+_GRID = 8
+"""Blocks start at multiples of this, where reducing them is quick and their cells line up."""
 _BAND_PIXELS = 1 << 21
 
 
@@ -35,33 +37,21 @@ def reduce(values: Pixels, factor: float) -> Floats:
 
 def enlarge_within(values: Pixels, shape: tuple[int, ...], box: Box) -> Floats:
     """One box of `values` as it would be if enlarged to `shape`."""
-    for axis in (1, 0):
-        span, length = box[axis], values.shape[axis]
-        places = (np.arange(span.start, span.stop) + 0.5) * length / shape[axis] - 0.5
-        places = places.clip(0, length - 1)
-        if axis:  # only the rows that the second turn reads
-            top = max(0, box[0].start * len(values) // shape[0] - 1)
-            part = values[top : box[0].stop * len(values) // shape[0] + 2]
-        else:
-            places -= top
-        before = places.astype(np.intp)
-        share = np.expand_dims((places - before).astype(np.float32), 1 - axis)
-        low, high = (part.take(before + step, axis, mode="clip") for step in (0, 1))
-        part = low * (1 - share) + high * share
-    return part
-
-
-def blur(values: Floats, sigma: float) -> Floats:
-    """Borders repeat, since a mirror would turn every slope at the border into a valley."""
     import cv2
 
-    side = 2 * int(3 * sigma + 0.5) + 1
-    return np.asarray(
-        cv2.GaussianBlur(values, (side, side), sigma, borderType=cv2.BORDER_REPLICATE)
-    )
+    parts, steps, starts = [], [], []
+    for span, length, full in zip(box, values.shape, shape, strict=True):
+        first = max(0, span.start * length // full - 1)
+        parts.append(slice(first, span.stop * length // full + 2))
+        steps.append(length / full)
+        starts.append((span.start + 0.5) * length / full - 0.5 - first)
+    back = np.array([[steps[1], 0, starts[1]], [0, steps[0], starts[0]]])
+    part, flags = values[tuple(parts)].astype(np.float32), cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP
+    size = shape_of(box)[::-1]
+    return np.asarray(cv2.warpAffine(part, back, size, None, flags, cv2.BORDER_REPLICATE))
 
 
-def for_blocks(work: Callable[[Box, Box, Box], None], shape: tuple[int, ...], margin: int) -> None:
+def for_blocks(work: Callable[[Box, Box, Box], None], shape: tuple[int, ...]) -> None:
     """Call `work(box, box with its margin, box within that)` on every core.
 
     The blocks depend on the shape alone, so the result is the same on any machine.
@@ -69,8 +59,9 @@ def for_blocks(work: Callable[[Box, Box, Box], None], shape: tuple[int, ...], ma
 
     def parts(length: int) -> list[tuple[slice, slice, slice]]:
         found = []
-        for own in spans(0, length, _BLOCK):
-            start, stop = max(0, own.start - margin), min(length, own.stop + margin)
+        for cells in spans(0, -(-length // _GRID), _BLOCK // _GRID):
+            own = slice(cells.start * _GRID, min(cells.stop * _GRID, length))
+            start, stop = max(0, own.start - _MARGIN), min(length, own.stop + _MARGIN)
             found.append((own, slice(start, stop), slice(own.start - start, own.stop - start)))
         return found
 

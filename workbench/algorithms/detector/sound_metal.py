@@ -1,54 +1,69 @@
-"""Estimates of how a block would look without its dark defects. Each fails in its own way."""
+"""How the image would look without its dark defects: a background that leaves out first finds."""
+
+from dataclasses import dataclass
 
 import numpy as np
 
-from workbench.algorithms.arrays import Floats, Mask, Pixels
-from workbench.algorithms.detector.resampling import blur, reduce, resize
+from workbench.algorithms.arrays import Box, Floats, Mask
+from workbench.algorithms.cancellation import checkpoint
+from workbench.algorithms.detector.filters import blur, closing, highest, medians
+from workbench.algorithms.detector.growth import seeded
+from workbench.algorithms.detector.noise import grain_noise
+from workbench.algorithms.detector.resampling import enlarge_within, for_blocks, reduce, resize
 
-_MEDIAN_REACH = 8
-"""Two passes of a 5 x 5 median act like one window of about this many cells."""
-_CLOSING_CELLS = 13
-_TREND = 0.4
-
-
-def disc(diameter: int) -> Pixels:
-    import cv2
-
-    return np.asarray(cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (diameter, diameter)))
-
-
-def medians(values: Floats, window: float) -> tuple[Floats, Floats]:
-    """The plain median, which keeps to steps, and the median about the trend, which suits slopes.
-
-    On a slope the plain median gives back the image itself, faint defects and all.
-    """
-    cells = reduce(values, window / _MEDIAN_REACH)
-    plain = _median(cells)
-    trend = blur(plain, _TREND * _MEDIAN_REACH)
-    return resize(plain, values.shape), resize(trend + _median(cells - trend), values.shape)
+_MEDIAN, _CLOSING, _FINAL_MEDIAN = 21, 19, 17
+_SUSPECT, _SUSPECT_EDGE = 6.0, 1.7
+_DOUBT = 2.5
+"""How many times clearer a find must be at half size, where the part's own shape begins to show."""
+_RIM = 5
+_REACH = 3
 
 
-def closing(values: Floats, window: float) -> Floats:
-    """Fills what has higher ground on both sides, and so leaves the foot of an edge alone."""
-    import cv2
+@dataclass(frozen=True, eq=False)
+class SoundMetal:
+    background: Floats
+    suspects: Mask
+    """Where the background was bridged, and not measured."""
 
-    rim = _CLOSING_CELLS
-    cells = np.pad(reduce(values, window / _CLOSING_CELLS), rim, "edge")
-    closed = cv2.morphologyEx(cells, cv2.MORPH_CLOSE, disc(_CLOSING_CELLS))
-    return resize(closed[rim:-rim, rim:-rim], values.shape)
+    def within(self, shape: tuple[int, ...], box: Box) -> "SoundMetal":
+        """One box of this, enlarged to `shape`."""
+        suspects = enlarge_within(self.suspects, shape, box) > 0.5
+        return SoundMetal(enlarge_within(self.background, shape, box), suspects)
 
 
-def bridge(values: Floats, holes: Mask, guess: Floats, reach: float) -> Floats:
+def first_look(half: Floats) -> SoundMetal:
+    """On the image at half size, so that the full-size windows do not sink into broad defects."""
+    noise = grain_noise(half) * _DOUBT
+    found = SoundMetal(np.empty(half.shape, np.float32), np.empty(half.shape, bool))
+
+    def work(box: Box, around: Box, own: Box) -> None:
+        part = sound_metal(half[around], enlarge_within(noise, half.shape, around), None)
+        found.background[box], found.suspects[box] = part.background[own], part.suspects[own]
+
+    for_blocks(work, half.shape)
+    return found
+
+
+def sound_metal(block: Floats, noise: Floats, broad: SoundMetal | None) -> SoundMetal:
+    """A suspect lies below both the median and the closing, which fail in different places."""
+    smooth = blur(block, 1)
+    median, closed = medians(smooth, _MEDIAN)[1], closing(smooth, _CLOSING)
+    depth = (np.minimum(median, closed) - smooth) / noise
+    suspects = highest(seeded(depth > _SUSPECT_EDGE, depth > _SUSPECT).view(np.uint8), _RIM) > 0
+    checkpoint()
+    guess = (median + np.maximum(median, closed)) / 2
+    if broad is not None:
+        suspects |= broad.suspects
+        np.maximum(guess, broad.background, out=guess, where=broad.suspects)
+    mended = _bridge(smooth, suspects, blur(guess, 2))
+    return SoundMetal(np.minimum(*medians(mended, _FINAL_MEDIAN)), suspects)
+
+
+def _bridge(values: Floats, holes: Mask, guess: Floats) -> Floats:
     """The image with its holes spanned by `guess`, bent to meet the pixels around them."""
     known = (~holes).astype(np.float32)
-    weight = reduce(known, 2)
-    misfit, share = reduce((values - guess) * known, 2), blur(weight, reach / 2) + 0.02
-    bend = blur(misfit, reach / 2) / share
-    bend += blur(misfit - bend * weight, reach / 2) / share
+    weight, misfit = reduce(known, 2), reduce((values - guess) * known, 2)
+    share = blur(weight, _REACH) + 0.02  # far from any known pixel the guess stands
+    bend = blur(misfit, _REACH) / share
+    bend += blur(misfit - bend * weight, _REACH) / share
     return np.where(holes, np.maximum(guess + resize(bend, values.shape), values), values)
-
-
-def _median(cells: Floats) -> Floats:
-    import cv2
-
-    return np.asarray(cv2.medianBlur(cv2.medianBlur(cells, 5), 5))

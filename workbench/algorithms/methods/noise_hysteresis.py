@@ -4,74 +4,89 @@ import numpy as np
 
 from workbench.algorithms.arrays import Box, Floats, Mask
 from workbench.algorithms.detector.contrast import STEPS, Contrast, measure_contrast
-from workbench.algorithms.detector.grain import grain_size
 from workbench.algorithms.detector.growth import seeded
 from workbench.algorithms.detector.resampling import enlarge_within, resize
+from workbench.algorithms.detector.views import SMOOTHING
 from workbench.algorithms.histogram import Histogram
 from workbench.algorithms.parameters import PIXELS, Parameters, parameter
 from workbench.algorithms.registry import METHODS, Method
 from workbench.algorithms.smoothing import smooth_within
 from workbench.algorithms.subject import Cut, Scale, Subject
+from workbench.algorithms.windows import spans
 
 _LEAST, _MOST = 0.5, 100
-_WORKING_GRAIN = 0.9
-_LEAST_REDUCTION = 1.3
+_LEAST_AREA = 8
+"""At the working scale. Anything less is a single grain."""
+_SHOWN = -10, 40
+"""The histogram's range. Contrast beyond it is counted at its ends."""
+_BIN = STEPS // 8
 
 
 class Settings(Parameters):
     sensitivity: float = parameter(50, "Higher finds fainter indications", low=0, high=100)
-    seed: float = parameter(5, "Contrast that starts an indication", low=_LEAST, high=_MOST)
-    grow: float = parameter(2.5, "Contrast down to which it grows", low=_LEAST, high=_MOST)
+    seed: float = parameter(8, "Contrast that starts an indication", low=_LEAST, high=_MOST)
+    grow: float = parameter(2.6, "Contrast down to which it grows", low=_LEAST, high=_MOST)
+    border: float = parameter(
+        0, "The rim of the image in which none starts", low=0, high=25, unit="%", advanced=True
+    )
     grain: float | None = parameter(
-        None, "The size of the grain, if not measured", low=0.5, high=50, unit=PIXELS, advanced=True
+        None, "The grain's size; measured if unset", low=0.5, high=50, unit=PIXELS, advanced=True
     )
 
 
 def noise_hysteresis(subject: Subject, settings: Settings) -> Cut:
-    strictness = 2 ** ((50 - settings.sensitivity) / 50)
+    plane, strictness = subject.plane, 2 ** ((50 - settings.sensitivity) / 50)
     seed, grow = settings.seed * strictness, settings.grow * strictness
-    plane = subject.plane
-
-    def factor() -> float:
-        grain = settings.grain or plane.memo.get("grain", (), lambda: grain_size(plane.values))
-        return grain / _WORKING_GRAIN if grain > _WORKING_GRAIN * _LEAST_REDUCTION else 1
 
     def contrast() -> Contrast:
-        step = 1 if plane.values.dtype.kind in "iu" else plane.full_scale / 65535 or 1
-        return plane.memo.get(
-            "contrast",
-            (subject.dark, factor()),
-            lambda: measure_contrast(plane.values, subject.dark, factor(), step),
-        )
+        inputs = subject.dark, settings.grain
+        return plane.memo.get("contrast", inputs, lambda: measure_contrast(plane.values, *inputs))
 
     def draw() -> Mask:
-        candidates = contrast().extent > int(grow * STEPS)
-        seeds = contrast().evidence > int(seed * STEPS)
-        seeds &= candidates
-        mask = seeded(candidates, seeds)
+        mask = _grow(contrast(), seed, grow, settings.border)
         if mask.shape == plane.shape:
             return mask
         return resize(mask.view(np.uint8) * np.uint8(255), plane.shape) > 127
 
     def surface(box: Box) -> Floats:
-        short = grow - enlarge_within(contrast().extent, plane.shape, box) / STEPS
-        short *= enlarge_within(contrast().noise, plane.shape, box)
-        return (
-            smooth_within(plane.values, box, 0.7 * factor()) - (1 if subject.dark else -1) * short
-        )
+        """The level at which each pixel would just reach `grow`."""
+        known = contrast()
+        short = grow - enlarge_within(known.extent, plane.shape, box) / STEPS
+        short = short * enlarge_within(known.noise, plane.shape, box)
+        smooth = smooth_within(plane.values, box, SMOOTHING * known.factor)
+        return smooth - short if subject.dark else smooth + short
 
     def histogram() -> Histogram:
-        extent = contrast().extent
-        if subject.inside is not None:
-            extent = extent[resize(subject.inside.view(np.uint8), extent.shape) > 0]
-        levels, counts = np.unique(extent.clip(-10 * STEPS, 40 * STEPS) // 4, return_counts=True)
-        return Histogram(levels * 4 / STEPS, counts)
+        inputs = subject.dark, settings.grain
+        return subject.memo.get("contrasts", inputs, lambda: _count(contrast(), subject.inside))
 
     def changes(name: str, position: float) -> dict[str, float]:
         return {name: round(min(max(position / strictness, _LEAST), _MOST), 2)}
 
     scale = Scale("Contrast, in units of noise", histogram, {"seed": seed, "grow": grow}, changes)
     return Cut(draw, surface=surface, scale=scale)
+
+
+def _grow(contrast: Contrast, seed: float, grow: float, border: float) -> Mask:
+    candidates = contrast.extent > int(grow * STEPS)
+    seeds = contrast.evidence > int(seed * STEPS)
+    seeds &= candidates
+    for lines in (seeds, seeds.T):
+        rim = round(len(lines) * border / 100)
+        lines[:rim] = lines[len(lines) - rim :] = False
+    return seeded(candidates, seeds, _LEAST_AREA)
+
+
+def _count(contrast: Contrast, inside: Mask | None) -> Histogram:
+    extent, (low, high) = contrast.extent, (end * STEPS // _BIN for end in _SHOWN)
+    if inside is not None:
+        inside = resize(inside.view(np.uint8) * np.uint8(255), extent.shape) > 0
+    counts = np.zeros(high - low + 1, np.int64)
+    for rows in spans(0, len(extent), 256):
+        part = extent[rows].ravel() if inside is None else extent[rows][inside[rows]]
+        counts += np.bincount((part // _BIN).clip(low, high) - low, minlength=len(counts))
+    occupied = np.flatnonzero(counts)
+    return Histogram((occupied + low) * (_BIN / STEPS), counts[occupied])
 
 
 METHODS.add(
@@ -82,7 +97,10 @@ METHODS.add(
         parameters=Settings,
         function=noise_hysteresis,
         family="Detector",
-        formula="Pieces of (background - v) / noise > grow that reach seed.",
+        formula="Marks each 8-connected piece where (background - v) / noise > grow, if somewhere "
+        "in it the contrast as a spot, a line or a wide hollow exceeds seed. Both levels are "
+        "multiplied by 2^((50 - sensitivity) / 50). Windows follow the size of the grain. "
+        "See detector.md.",
         source="Hysteresis after Canny, A Computational Approach to Edge Detection",
     )
 )

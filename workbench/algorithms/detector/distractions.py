@@ -1,0 +1,62 @@
+"""What looks like a defect and is not: the toe of a bead, and the gaps in lead lettering."""
+
+import numpy as np
+
+from workbench.algorithms.arrays import Floats, Mask, Pixels
+from workbench.algorithms.detector.filters import blur, closing, highest, opening
+from workbench.algorithms.detector.resampling import reduce, resize
+
+_TOE_SHARE = 0.05
+_MOST_DOUBT = 1.6
+
+LETTER_FACTOR = 6
+"""Lettering is sought in the image reduced by this much. The sizes below are in its cells."""
+_STROKE = 19
+_LEAST_HEIGHT = 10
+"""In deviations of the noise."""
+_LEAST_AREA, _LONGEST, _MOST_ELONGATION = 40, 200, 7
+_STEEP = 0.5
+"""Along three quarters of its outline, a letter falls this share of its height in three cells."""
+_GAP, _HALO = 39, 13
+
+
+def toe_doubt(background: Floats, roughness: Floats) -> Floats:
+    """From 1 on a crest or a plain, up to `_MOST_DOUBT` at the foot of higher ground."""
+    ground = closing(reduce(background, 4), 5)
+    uphill = blur(highest(ground, 17) - ground, 1) / reduce(roughness, 4)
+    return resize(np.minimum(np.hypot(1, _TOE_SHARE * uphill), _MOST_DOUBT), background.shape)
+
+
+def lettering(reduced: Floats, noise: Floats) -> Mask:
+    """Bright strokes that are steep all round and not long, with the gaps between them."""
+    import cv2
+
+    height = reduced - opening(reduced, _STROKE)
+    peak = highest(height, 7)
+    strokes = (height > peak / 2) & (peak > _LEAST_HEIGHT * resize(noise, reduced.shape))
+    thick = opening(strokes.view(np.uint8), 3)  # without wires, or the line of the film's edge
+    # Closed first: the steep walls of a crack must not count as the outline of the metal by it.
+    solid = cv2.morphologyEx(thick, cv2.MORPH_CLOSE, np.ones((5, 5), np.uint8))
+    fall = highest(reduced, 3, square=True) + highest(-reduced, 3, square=True)
+    letters = np.zeros(reduced.shape, np.float32)
+    for outline in cv2.findContours(solid, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_NONE)[0]:
+        if _is_letter(outline, height, fall):
+            cv2.drawContours(letters, [outline], 0, (1,), cv2.FILLED)
+    if not letters.any():
+        return letters > 0
+    return highest(np.maximum(letters, closing(highest(letters, 5), _GAP)), _HALO) > 0.5
+
+
+def _is_letter(outline: Pixels, height: Floats, fall: Floats) -> bool:
+    """A bead is long or crosses the image, and the metal between pores slopes off gently."""
+    import cv2
+
+    width, length = sorted(cv2.minAreaRect(outline)[1])
+    if cv2.contourArea(outline) < _LEAST_AREA or length > min(_LONGEST, _MOST_ELONGATION * width):
+        return False
+    (x, y), (rows, columns) = outline[:, 0].T, height.shape
+    if np.ptp(x) > 0.8 * columns or np.ptp(y) > 0.8 * rows:
+        return False
+    tallness = np.percentile(height[y.min() : y.max() + 1, x.min() : x.max() + 1], 90)
+    inner = (x > 0) & (y > 0) & (x < columns - 1) & (y < rows - 1)
+    return bool(np.percentile(fall[y, x][inner], 25) > _STEEP * tallness)
