@@ -110,10 +110,21 @@ def _contamination(seed: int, clean: bool) -> tuple[Floats, Mask]:
     return light * (1 - sketch.depth) + sketch.clouds(110) + 2.5 * sketch.grain(), sketch.reference
 
 
+def _sparse_spots(seed: int, clean: bool) -> tuple[Floats, Mask]:
+    """Faint spots that cover a thousandth of a field of strong, even noise."""
+    sketch = Sketch((700, 1000), seed)
+    if not clean:
+        for column in range(60, 1000, 68):
+            centre = column + sketch.random.uniform(-20, 20), sketch.random.uniform(40, 660)
+            sketch.spot(centre, sketch.random.uniform(3, 5), sketch.random.uniform(60, 85))
+    return 90 + sketch.depth + sketch.random.normal(0, 16, sketch.shape), sketch.reference
+
+
 _MAKERS: dict[str, tuple[Callable[[int, bool], tuple[Floats, Mask]], float]] = {
     "weld": (_weld, 0.05),
     "casting": (_casting, 0.2),
     "surface-scratch": (_surface_scratch, 0.02),
     "contamination": (_contamination, 0.05),
+    "sparse-spots": (_sparse_spots, 0.01),
 }
 SAMPLES = tuple(_MAKERS)

@@ -134,7 +134,9 @@ def comparison_sheet(
 
 
 def image_name(image: Image) -> str:
-    return image.path.name if image.path else "Unsaved image"
+    if image.path:
+        return image.path.name
+    return "Synthetic sample" if image.format == "synthetic" else "Unsaved image"
 
 
 def thresholds_text(result: Result) -> str:

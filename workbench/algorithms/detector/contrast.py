@@ -6,7 +6,12 @@ import numpy as np
 
 from workbench.algorithms.arrays import Box, Floats, Pixels
 from workbench.algorithms.cancellation import checkpoint
-from workbench.algorithms.detector.distractions import LETTER_FACTOR, lettering, toe_doubt
+from workbench.algorithms.detector.distractions import (
+    LETTER_FACTOR,
+    edge_error,
+    lettering,
+    toe_doubt,
+)
 from workbench.algorithms.detector.filters import blur, highest
 from workbench.algorithms.detector.grain import grain_size, working_factor
 from workbench.algorithms.detector.grey_steps import in_grey_steps
@@ -73,7 +78,7 @@ def measure_contrast(values: Pixels, dark: bool, grain: float | None = None) -> 
 
 def _fine_view(block: Floats, noise: Floats, broad: SoundMetal) -> View:
     background = sound_metal(block, noise, broad).background
-    depth = background - block
+    depth, noise = background - block, np.sqrt(noise**2 + edge_error(background) ** 2)
     speck = blur(depth, 1)
     roughness = np.maximum(texture(speck), 1.1 * noise)
     speck /= roughness

@@ -6,6 +6,7 @@ from workbench.algorithms.arrays import Floats, Mask, Pixels
 from workbench.algorithms.detector.filters import blur, closing, highest, opening
 from workbench.algorithms.detector.resampling import reduce, resize
 
+_SHIFT = 0.3
 _TOE_SHARE = 0.05
 _MOST_DOUBT = 1.6
 
@@ -25,6 +26,14 @@ def toe_doubt(background: Floats, roughness: Floats) -> Floats:
     ground = closing(reduce(background, 4), 5)
     uphill = blur(highest(ground, 17) - ground, 1) / reduce(roughness, 4)
     return resize(np.minimum(np.hypot(1, _TOE_SHARE * uphill), _MOST_DOUBT), background.shape)
+
+
+def edge_error(background: Floats) -> Floats:
+    """How wrong the background is if an edge lies a fraction of a pixel from where it has it."""
+    import cv2
+
+    down, across = (cv2.Sobel(background, -1, *axis, scale=_SHIFT / 8) for axis in ((0, 1), (1, 0)))
+    return np.asarray(cv2.magnitude(down, across))
 
 
 def lettering(reduced: Floats, noise: Floats) -> Mask:

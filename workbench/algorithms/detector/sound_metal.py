@@ -15,6 +15,8 @@ _MEDIAN, _CLOSING, _FINAL_MEDIAN = 21, 19, 17
 _SUSPECT, _SUSPECT_EDGE = 6.0, 1.7
 _DOUBT = 2.5
 """How many times clearer a find must be at half size, where the part's own shape begins to show."""
+_SLACK = 2
+"""In deviations: how far the background may stand above the closing, as at a sharp edge."""
 _RIM = 5
 _REACH = 3
 
@@ -55,8 +57,10 @@ def sound_metal(block: Floats, noise: Floats, broad: SoundMetal | None) -> Sound
     if broad is not None:
         suspects |= broad.suspects
         np.maximum(guess, broad.background, out=guess, where=broad.suspects)
+        np.maximum(closed, broad.background, out=closed, where=broad.suspects)
     mended = _bridge(smooth, suspects, blur(guess, 2))
-    return SoundMetal(np.minimum(*medians(mended, _FINAL_MEDIAN)), suspects)
+    background = np.minimum(*medians(mended, _FINAL_MEDIAN))
+    return SoundMetal(np.minimum(background, closed + _SLACK * noise), suspects)
 
 
 def _bridge(values: Floats, holes: Mask, guess: Floats) -> Floats:

@@ -38,7 +38,7 @@ _LINE_LIFT = 1.5
 _HOLLOW_WINDOW, _SURROUNDINGS = 19, 31
 _WIDEST_VALLEY = 6
 """At a greater reduction than this a valley is the part's own shape, and only a pit counts."""
-_HOLLOW_NOISE = 1.1
+_HOLLOW_NOISE = 0.9
 _UPHILL_SHARE = 0.18
 _HOLLOW_EVIDENCE = 1.5
 _HOLLOW_RIM = 0.45

@@ -6,9 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from workbench.algorithms.arrays import Floats, Mask
+from workbench.algorithms.background import median_background
 from workbench.algorithms.indications import measure
 from workbench.algorithms.plane import Plane
 from workbench.algorithms.retouching import Stroke
+from workbench.algorithms.smoothing import smooth
 from workbench.formats.image import Image
 
 _EDGE, _SOUND = 0.4, 0.15
@@ -60,6 +62,20 @@ def trim_strokes(painted: Mask, plane: Plane) -> tuple[Mask, Mask]:
             defect[top:bottom, left:right][own] = contrast / peak > _EDGE
             spilt[top:bottom, left:right][own] = contrast / peak < _SOUND
     return defect, spilt
+
+
+def look_alikes(painted: Mask, defect: Mask, plane: Plane) -> Mask:
+    """Pixels that stand out from their background in the way that those of `defect` do."""
+    import cv2
+
+    if not defect.any():
+        return defect
+    # Padded, so that a stroke that covers the whole image still has an edge.
+    radius = float(cv2.distanceTransform(np.pad(painted, 1).view(np.uint8), cv2.DIST_L2, 3).max())
+    contrast = smooth(plane.values, max(1, radius / 8))
+    contrast -= median_background(plane.values, max(41, round(10 * radius)) | 1)
+    typical = float(np.median(contrast[defect]))
+    return np.asarray(contrast * np.sign(typical) > _EDGE * abs(typical))
 
 
 def _against_surround(values: Floats, unpainted: Mask, reach: int) -> Floats | None:

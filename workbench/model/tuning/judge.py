@@ -15,6 +15,8 @@ from workbench.model.tuning.patches import DEFECT, FALSE, GUESSED, HITS, Patch
 
 _PRICE_OF_A_STEP = 0.003
 """What one more step must add to the score to be worth having."""
+_PRICE_FROM_STROKES = 0.015
+"""Higher, because a few strokes are easy to fit by chance."""
 _CACHED_BYTES_PER_PIXEL = 20
 
 
@@ -39,6 +41,8 @@ class Judge:
             else None
             for patch in patches
         ]
+        rough = any(patch.spilt is not None for patch in patches)
+        self._price = _PRICE_FROM_STROKES if rough else _PRICE_OF_A_STEP
         owners = [patch.example for patch in patches]
         self._rows = np.unique(owners, return_inverse=True)[1]
         self._areas = np.bincount(self._rows, [patch.size * patch.weight for patch in patches])
@@ -53,7 +57,7 @@ class Judge:
             np.add.at(tally, self._rows, parts)
             tally[:, GUESSED] /= self._areas
             self.tallies[recipe] = tally
-            self.merits[recipe] = float(score(tally)) - _PRICE_OF_A_STEP * complexity(recipe)
+            self.merits[recipe] = float(score(tally)) - self._price * complexity(recipe)
         return self.merits[recipe]
 
     def defect_levels(self, recipe: Recipe, shares: Floats) -> Floats:
@@ -71,7 +75,7 @@ class Judge:
         tallies = np.array(list(self.tallies.values()))
         if np.count_nonzero(tallies[0, :, DEFECT]) < 2:
             return None
-        prices = _PRICE_OF_A_STEP * np.array([complexity(recipe) for recipe in self.tallies])
+        prices = self._price * np.array([complexity(recipe) for recipe in self.tallies])
         held_out = [
             tallies[np.argmax(score(np.delete(tallies, row, axis=1)) - prices), row]
             for row in range(tallies.shape[1])

@@ -13,7 +13,7 @@ from workbench.errors import WorkbenchError
 from workbench.formats.image import Image
 from workbench.model.pipeline import Pipeline
 from workbench.model.recipe import Recipe
-from workbench.model.tuning.examples import Example, trim_strokes
+from workbench.model.tuning.examples import Example, look_alikes, trim_strokes
 
 HITS, DEFECT, FALSE, GUESSED = range(4)
 """The columns of a tally. GUESSED is the share of the unknown pixels that is marked."""
@@ -35,6 +35,8 @@ class Patch:
     sound_weight: float = 1
     weight: float = 1
     """How many patches like it this one stands for."""
+    alike: Mask | None = None
+    """Unknown pixels that look like the painted defects. Marking them is no guess."""
 
     @property
     def size(self) -> int:
@@ -45,8 +47,11 @@ class Patch:
         false, guessed = float(marked - hits), 0.0
         if self.sound is not None:
             on_sound = np.count_nonzero(mask & self.sound)
-            spilt = 0 if self.spilt is None else np.count_nonzero(mask & self.spilt)
-            false, guessed = on_sound * self.sound_weight + spilt, false - on_sound - spilt
+            spilt, alike = (
+                0 if part is None else np.count_nonzero(mask & part)
+                for part in (self.spilt, self.alike)
+            )
+            false, guessed = on_sound * self.sound_weight + spilt, false - on_sound - spilt - alike
         counts: Floats = np.array([hits, np.count_nonzero(self.defect), false, guessed])
         return counts * self.weight
 
@@ -78,12 +83,15 @@ def _whole(index: int, example: Example, base: Recipe) -> Patch:
     if example.known is None:
         return Patch(index, example.image, base.regions, defect)
     known = example.known if subject.inside is None else example.known & subject.inside
-    sound, defect, spilt = known & ~defect, known & defect, None
-    if example.rough:
-        defect, spilt = trim_strokes(defect, subject.plane)
-    sounds = max(int(np.count_nonzero(sound)), 1)
-    weight = _SOUND_PER_DEFECT * np.count_nonzero(defect) / sounds if example.rough else 1
-    return Patch(index, example.image, base.regions, defect, sound, spilt, max(float(weight), 1))
+    patch = Patch(index, example.image, base.regions, known & defect, known & ~defect)
+    if not example.rough:
+        return patch
+    painted = patch.defect
+    defect, spilt = trim_strokes(painted, subject.plane)
+    sounds = max(int(np.count_nonzero(known & ~painted)), 1)
+    weight = max(_SOUND_PER_DEFECT * int(np.count_nonzero(defect)) / sounds, 1)
+    alike = look_alikes(painted, defect, subject.plane) & ~known
+    return replace(patch, defect=defect, spilt=spilt, sound_weight=weight, alike=alike)
 
 
 def sample_patches(whole: list[Patch], most_pixels: float, seed: int) -> list[Patch]:
@@ -137,6 +145,10 @@ def _cropped(patch: Patch, box: Box, weight: float) -> Patch:
         Polygon(points=(region.outline() - corner).tolist(), exclude=region.exclude)
         for region in patch.regions
     )
-    sound, spilt = (None if mask is None else mask[box] for mask in (patch.sound, patch.spilt))
+    sound, spilt, alike = (
+        None if mask is None else mask[box] for mask in (patch.sound, patch.spilt, patch.alike)
+    )
     defect = patch.defect[box].copy()
-    return Patch(patch.example, image, regions, defect, sound, spilt, patch.sound_weight, weight)
+    return Patch(
+        patch.example, image, regions, defect, sound, spilt, patch.sound_weight, weight, alike
+    )
