@@ -42,7 +42,9 @@ class Contrast:
     factor: float
 
 
-def measure_contrast(values: Pixels, dark: bool, grain: float | None = None) -> Contrast:
+def measure_contrast(
+    values: Pixels, dark: bool, grain: float | None, wide: bool, lettered: bool
+) -> Contrast:
     """`grain` is its size in pixels, and is measured if not given."""
     values, step = in_grey_steps(values)
     factor = working_factor(grain or grain_size(values))
@@ -52,9 +54,10 @@ def measure_contrast(values: Pixels, dark: bool, grain: float | None = None) -> 
     noise = grain_noise(values)
     half = reduce(values, 2)
     half *= sign
-    broad, letters = first_look(half), lettering(reduce(half, LETTER_FACTOR / 2), noise)
+    broad = first_look(half)
+    letters = lettering(reduce(half, LETTER_FACTOR / 2), noise) if lettered else None
     checkpoint()
-    factors = [one for one in _HOLLOW_FACTORS if min(shape) >= _FEWEST_CELLS * one]
+    factors = [one for one in _HOLLOW_FACTORS if wide and min(shape) >= _FEWEST_CELLS * one]
     # Fine grain averages away in a wide hollow, and coarse grain does not.
     calm = np.minimum(noise, resize(grain_noise(reduce(half, 2)), noise.shape))
     hollows = [Hollows.find(reduce(half, one / 2), one, calm) for one in factors]
@@ -67,9 +70,9 @@ def measure_contrast(values: Pixels, dark: bool, grain: float | None = None) -> 
         view, smooth = View(view.extent[own], view.evidence[own]), blur(block, 1.5)[own]
         for hollow in hollows:
             view = view.joined(hollow.view(smooth, shape, box))
-        lettered = enlarge_within(letters, shape, box) > 0.5
         for kept, part in ((extents, view.extent), (evidences, view.evidence)):
-            part[lettered] = 0
+            if letters is not None:
+                part[enlarge_within(letters, shape, box) > 0.5] = 0
             kept[box] = np.rint(part * STEPS).clip(-32767, 32767)
 
     for_blocks(work, shape)

@@ -15,9 +15,11 @@ LETTER_FACTOR = 6
 _STROKE = 19
 _LEAST_HEIGHT = 10
 """In deviations of the noise."""
-_LEAST_AREA, _LONGEST, _MOST_ELONGATION = 40, 200, 7
+_LEAST_AREA, _LONGEST, _MOST_ELONGATION = 40, 200, 12
 _STEEP = 0.5
 """Along three quarters of its outline, a letter falls this share of its height in three cells."""
+_ALONE = 0.7
+"""A letter stands this share of its height above its surround. A piece of a crest does not."""
 _GAP, _HALO = 39, 13
 
 
@@ -49,14 +51,14 @@ def lettering(reduced: Floats, noise: Floats) -> Mask:
     fall = highest(reduced, 3, square=True) + highest(-reduced, 3, square=True)
     letters = np.zeros(reduced.shape, np.float32)
     for outline in cv2.findContours(solid, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_NONE)[0]:
-        if _is_letter(outline, height, fall):
+        if _is_letter(outline, reduced, height, fall):
             cv2.drawContours(letters, [outline], 0, (1,), cv2.FILLED)
     if not letters.any():
         return letters > 0
     return highest(np.maximum(letters, closing(highest(letters, 5), _GAP)), _HALO) > 0.5
 
 
-def _is_letter(outline: Pixels, height: Floats, fall: Floats) -> bool:
+def _is_letter(outline: Pixels, reduced: Floats, height: Floats, fall: Floats) -> bool:
     """A bead is long or crosses the image, and the metal between pores slopes off gently."""
     import cv2
 
@@ -68,4 +70,19 @@ def _is_letter(outline: Pixels, height: Floats, fall: Floats) -> bool:
         return False
     tallness = np.percentile(height[y.min() : y.max() + 1, x.min() : x.max() + 1], 90)
     inner = (x > 0) & (y > 0) & (x < columns - 1) & (y < rows - 1)
-    return bool(np.percentile(fall[y, x][inner], 25) > _STEEP * tallness)
+    steep = np.percentile(fall[y, x][inner], 25) > _STEEP * tallness
+    return bool(steep and _above_surround(outline, reduced) > _ALONE * tallness)
+
+
+def _above_surround(outline: Pixels, reduced: Floats) -> float:
+    import cv2
+
+    left, top = (outline[:, 0].min(axis=0) - 6).clip(0).tolist()
+    right, bottom = (outline[:, 0].max(axis=0) + 7).tolist()
+    near = reduced[top:bottom, left:right]
+    own = np.zeros(near.shape, np.uint8)
+    cv2.drawContours(own, [outline], 0, (1,), cv2.FILLED, offset=(-left, -top))
+    ring = highest(own, 11) > highest(own, 5)
+    if not ring.any():
+        return 0
+    return float(np.percentile(near[own > 0], 75) - np.percentile(near[ring], 75))

@@ -31,8 +31,8 @@ def grain_size(values: Pixels) -> float:
     repeat = _repeat(values)
     values = values[::repeat, ::repeat]
     sigmas = _SIGMAS[: max(0, int(2 * math.log2(min(values.shape) / 8)) + 1)]
-    patches = [patch for patch in _patches(values) if np.mean(patch[1:] != patch[:-1]) > 0.02]
-    if len(sigmas) < 3 or not patches:
+    patches = _unclipped(_patches(values)) if len(sigmas) >= 3 else []
+    if not patches:
         return 0.5 * repeat
     rounding = _ROUNDING / sigmas
     strengths: list[Floats] = []
@@ -77,7 +77,7 @@ def _repeat(values: Pixels) -> int:
     factors = []
     for lines in (values, values.T):
         middle = lines[max(0, len(lines) // 2 - 120) :][:240, :: lines.shape[1] // 200 + 1]
-        changes = np.flatnonzero((middle[1:] != middle[:-1]).mean(axis=1) > 0)
+        changes = np.flatnonzero((middle[1:] != middle[:-1]).any(axis=1))
         factors.append(np.mean(np.diff(changes)) if len(changes) > 8 else 1)
     return int(min(factors) + 0.05)
 
@@ -96,6 +96,17 @@ def _patches(values: Pixels) -> list[Floats]:
         for top in starts(height, rows)
         for left in starts(width, _PATCHES // rows)
     ]
+
+
+def _unclipped(patches: list[Floats]) -> list[Floats]:
+    """A clipped part shows no grain, so its edge would be taken for the finest detail."""
+    lively = [patch for patch in patches if np.mean(patch[1:] != patch[:-1]) > 0.02]
+    whole = [
+        patch
+        for patch in lively
+        if max(np.mean(patch == patch.min()), np.mean(patch == patch.max())) < 0.3
+    ]
+    return whole or lively
 
 
 def _strength(patch: Floats, sigma: float) -> float:

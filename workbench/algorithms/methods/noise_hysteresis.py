@@ -26,6 +26,10 @@ class Settings(Parameters):
     sensitivity: float = parameter(50, "Higher finds fainter indications", low=0, high=100)
     seed: float = parameter(8, "Contrast that starts an indication", low=_LEAST, high=_MOST)
     grow: float = parameter(2.6, "Contrast down to which it grows", low=_LEAST, high=_MOST)
+    hollows: bool = parameter(
+        True, "Also find wide hollows. Turn off if the part has its own", advanced=True
+    )
+    skip_lettering: bool = parameter(False, "Mark nothing in or by lead lettering", advanced=True)
     border: float = parameter(
         0, "The rim of the image in which none starts", low=0, high=25, unit="%", advanced=True
     )
@@ -37,9 +41,9 @@ class Settings(Parameters):
 def noise_hysteresis(subject: Subject, settings: Settings) -> Cut:
     plane, strictness = subject.plane, 2 ** ((50 - settings.sensitivity) / 50)
     seed, grow = settings.seed * strictness, settings.grow * strictness
+    inputs = subject.dark, settings.grain, settings.hollows, settings.skip_lettering
 
     def contrast() -> Contrast:
-        inputs = subject.dark, settings.grain
         return plane.memo.get("contrast", inputs, lambda: measure_contrast(plane.values, *inputs))
 
     def draw() -> Mask:
@@ -57,7 +61,6 @@ def noise_hysteresis(subject: Subject, settings: Settings) -> Cut:
         return smooth - short if subject.dark else smooth + short
 
     def histogram() -> Histogram:
-        inputs = subject.dark, settings.grain
         return subject.memo.get("contrasts", inputs, lambda: _count(contrast(), subject.inside))
 
     def changes(name: str, position: float) -> dict[str, float]:
