@@ -27,6 +27,7 @@ def steps(tmp_path, monkeypatch):
         run.PYTHON.touch()
 
     monkeypatch.setattr(run, "make_environment", make_environment)
+    monkeypatch.setattr(run, "quietly", lambda command: 0)
     monkeypatch.setattr(run.subprocess, "call", lambda command, **_: done.append(command[-1]))
     return done
 

@@ -111,4 +111,5 @@ def _scale(values: Pixels, stated: tuple[float, float] | None) -> tuple[float, f
         return 0.0, 65535.0
     span = float(values.max()) - black
     scales = [1] * (values.dtype.kind == "f") + [2**bits - 1 for bits in _DEPTHS]
-    return black, black + next((scale for scale in scales if span <= scale), span)
+    white = black + next((scale for scale in scales if span <= scale), span)
+    return black, white if white > black else 0.0  # a scale is lost when added to a huge number

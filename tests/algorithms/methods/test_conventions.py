@@ -125,7 +125,7 @@ def test_nan_and_infinity_are_left_out(method, seed, polarity):
 
 
 @pytest.mark.parametrize("method", AUTOMATIC)
-@pytest.mark.parametrize("flat", [np.uint8(0), np.uint8(200), np.int16(-7), np.float32(0.3)])
+@pytest.mark.parametrize("flat", [np.uint8(0), np.uint8(200), np.int16(-7), np.float32(0.3), -1e17])
 def test_a_flat_image_has_an_empty_mask(method, flat):
     for polarity in ("dark", "bright"):
         assert not segment(np.full((40, 50), flat), method, polarity=polarity).mask.any()

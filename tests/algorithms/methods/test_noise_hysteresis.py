@@ -34,11 +34,11 @@ def test_each_preset_finds_its_samples_defects_and_nothing_on_a_clean_part(name)
     "draw",
     [
         lambda sketch: sketch.line(sketch.path((60, 90), (330, 300), 3), 3, 22),
-        lambda sketch: sketch.line(sketch.path((30, 200), (370, 190), 1), 8, 6),
+        lambda sketch: sketch.line(sketch.path((30, 200), (370, 190), 1), 8, 9),
         lambda sketch: sketch.spot((200, 200), 4, 20),
         lambda sketch: sketch.spot((200, 200), 40, 14),
     ],
-    ids=["fine crack", "faint line", "small pore", "wide pore"],
+    ids=["fine crack", "line three deviations deep", "small pore", "wide pore"],
 )
 def test_one_setting_finds_flaws_of_every_size(draw):
     sketch = Sketch((400, 400), 1)

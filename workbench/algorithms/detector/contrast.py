@@ -25,7 +25,7 @@ STEPS = 32
 
 _HOLLOW_FACTORS = (3, 6, 12)
 _FEWEST_CELLS = 6
-_COMPANY, _NEIGHBOURHOOD = 1.5, 41
+_COMPANY, _NEIGHBOURHOOD = 1.9, 81
 """Pores come in clusters and cracks in pieces: a mark near a clear one counts this much more."""
 
 

@@ -24,8 +24,8 @@ _BIN = STEPS // 8
 
 class Settings(Parameters):
     sensitivity: float = parameter(50, "Higher finds fainter indications", low=0, high=100)
-    seed: float = parameter(8, "Contrast that starts an indication", low=_LEAST, high=_MOST)
-    grow: float = parameter(2.6, "Contrast down to which it grows", low=_LEAST, high=_MOST)
+    seed: float = parameter(7.5, "Contrast that starts an indication", low=_LEAST, high=_MOST)
+    grow: float = parameter(2.8, "Contrast down to which it grows", low=_LEAST, high=_MOST)
     hollows: bool = parameter(
         True, "Also find wide hollows. Turn off if the part has its own", advanced=True
     )
