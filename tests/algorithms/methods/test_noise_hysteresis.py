@@ -105,6 +105,20 @@ def test_the_crest_beside_a_slag_line_is_not_taken_for_lettering():
     assert match_indications(load_recipe("weld").run(sample.pixels).mask, sample.reference)[1] == 0
 
 
+def test_the_plate_between_a_bead_and_a_clear_border_is_no_hollow():
+    pixels = WELD.pixels.astype(float)
+    pixels[:20] = pixels[-20:] = 250
+    pixels[:40] = ndimage.gaussian_filter(pixels, (2, 0))[:40]
+    pixels[-40:] = ndimage.gaussian_filter(pixels, (2, 0))[-40:]
+    assert overlap(detect(pixels.astype(np.uint8)), WELD.reference).dice > 0.85
+
+
+def test_a_wide_groove_is_found_along_its_whole_length():
+    sketch = Sketch((400, 1500), 5)
+    sketch.line(sketch.path((50, 200), (1450, 210), 1), 44, 30)
+    assert overlap(detect(plate(sketch)), sketch.reference).dice > 0.7
+
+
 def test_no_indication_starts_in_the_border():
     sketch = Sketch((300, 400), 3)
     sketch.spot((14, 150), 5, 30)

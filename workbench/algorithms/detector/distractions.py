@@ -1,4 +1,4 @@
-"""What looks like a defect and is not: the toe of a bead, and the gaps in lead lettering."""
+"""What looks like a defect and is not: the foot of an edge, wide plains, gaps in lettering."""
 
 import numpy as np
 
@@ -6,7 +6,9 @@ from workbench.algorithms.arrays import Floats, Mask, Pixels
 from workbench.algorithms.detector.filters import blur, closing, highest, opening
 from workbench.algorithms.detector.resampling import reduce, resize
 
-_SHIFT = 0.3
+_SHIFT, _STEP_SHARE = 0.3, 0.04
+_LARGEST_HOLLOW = 400
+"""In cells: a little more than the window that fills it."""
 _TOE_SHARE = 0.05
 _MOST_DOUBT = 1.6
 
@@ -31,11 +33,22 @@ def toe_doubt(background: Floats, roughness: Floats) -> Floats:
 
 
 def edge_error(background: Floats) -> Floats:
-    """How wrong the background is if an edge lies a fraction of a pixel from where it has it."""
+    """How wrong the background may be on an edge, which it can misplace, and at its foot."""
     import cv2
 
     down, across = (cv2.Sobel(background, -1, *axis, scale=_SHIFT / 8) for axis in ((0, 1), (1, 0)))
-    return np.asarray(cv2.magnitude(down, across))
+    ground = reduce(background, 4)
+    step = resize(_STEP_SHARE * (highest(ground, 7) - ground), background.shape)
+    return np.asarray(cv2.magnitude(cv2.magnitude(down, across), step))
+
+
+def plains(low: Mask) -> Mask:
+    """The pieces too large to be a defect, such as the plate between a bead and a clear border."""
+    import cv2
+
+    _, labels, stats, _ = cv2.connectedComponentsWithStats(low.view(np.uint8))
+    large = np.asarray(stats)[:, cv2.CC_STAT_AREA] > _LARGEST_HOLLOW
+    return highest((large[np.asarray(labels, np.int32)] & low).view(np.uint8), 5) > 0
 
 
 def lettering(reduced: Floats, noise: Floats) -> Mask:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from workbench.algorithms.arrays import Box, Floats
+from workbench.algorithms.detector.distractions import plains
 from workbench.algorithms.detector.filters import (
     blur,
     closing,
@@ -36,6 +37,8 @@ _LINE_LIFT = 1.5
 """The most that lying on a line adds to a pixel's own contrast."""
 
 _HOLLOW_WINDOW, _SURROUNDINGS = 19, 31
+_WIDEST_GROOVE = 3
+"""Up to this reduction a hollow may be of any length, as lack of penetration is."""
 _WIDEST_VALLEY = 6
 """At a greater reduction than this a valley is the part's own shape, and only a pit counts."""
 _HOLLOW_NOISE = 0.9
@@ -109,6 +112,8 @@ class Hollows:
         uphill = blur(highest(ceiling, _SURROUNDINGS, square=True) - ceiling, 2)
         noise = resize(noise, reduced.shape) * (_HOLLOW_NOISE * factor**0.4)
         noise, depth = np.hypot(noise, _UPHILL_SHARE * uphill), ceiling - smooth
+        if factor > _WIDEST_GROOVE:
+            depth[plains(depth > 2 * noise)] = 0
         deepest = highest(depth, 15)
         rim = np.where(deepest > _LEAST_HOLLOW * noise, _HOLLOW_RIM * deepest, 2 * deepest + noise)
         return cls(ceiling, depth, noise, rim)
