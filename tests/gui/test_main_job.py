@@ -157,7 +157,9 @@ def test_a_slider_drag_is_one_undo_step(operator):
 
 def test_steps_are_added_moved_switched_off_and_removed(operator):
     panel = operator.window.pipeline.enhance
+    assert panel.hint.isVisible()
     operator.command("Add gaussian")
+    assert not panel.hint.isVisible()
     operator.command("Add invert")
     assert operator.mask().mean() > 0.9
     operator.click(panel.rows[1][0], QPointF(6, 8))

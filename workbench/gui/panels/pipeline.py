@@ -12,6 +12,12 @@ from workbench.gui.panels.steps import StepsPanel
 from workbench.gui.panels.threshold import ThresholdPanel
 from workbench.gui.tools.regions import LEAVE_OUT
 
+_ENHANCE_HINT = (
+    "Otsu, Kittler and the like need an even background: add Flatten background, or take the "
+    "preset weld-kittler. Noise hysteresis does best without."
+)
+_CLEANUP_HINT = "Add a step to drop specks or to join pieces."
+
 
 class Section(QWidget):
     """A heading that folds its content away, with a few buttons."""
@@ -49,9 +55,9 @@ class PipelinePanel(QScrollArea):
     def __init__(self, desk: Desk) -> None:
         super().__init__()
         self.regions = RegionPanel(desk)
-        self.enhance = StepsPanel(desk, "enhance", ENHANCEMENTS)
+        self.enhance = StepsPanel(desk, "enhance", ENHANCEMENTS, _ENHANCE_HINT)
         self.threshold = ThresholdPanel(desk)
-        self.cleanup = StepsPanel(desk, "cleanup", CLEANUPS)
+        self.cleanup = StepsPanel(desk, "cleanup", CLEANUPS, _CLEANUP_HINT)
 
         def buttons(*names: str) -> list[QToolButton]:
             return [action_button(desk.commands[name]) for name in names]

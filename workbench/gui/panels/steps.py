@@ -8,7 +8,7 @@ from typing import Any, Literal
 from PySide6.QtWidgets import QCheckBox, QMenu, QWidget
 
 from workbench.algorithms.registry import Catalogue
-from workbench.gui.controls import STRETCH, clear, column, holding, icon_button, row, tooltip
+from workbench.gui.controls import STRETCH, clear, column, holding, icon_button, label, row, tooltip
 from workbench.gui.desk import Desk
 from workbench.gui.panels.form import Form
 from workbench.model.recipe import Step
@@ -16,14 +16,16 @@ from workbench.model.recipe import Step
 
 class StepsPanel(QWidget):
     def __init__(
-        self, desk: Desk, stage: Literal["enhance", "cleanup"], catalogue: Catalogue[Any]
+        self, desk: Desk, stage: Literal["enhance", "cleanup"], catalogue: Catalogue[Any], hint: str
     ) -> None:
+        """The `hint` is shown while there are no steps."""
         super().__init__()
         self._desk, self._stage, self._catalogue = desk, stage, catalogue
         self._ids: list[str] = []
         self.rows: list[tuple[QCheckBox, Form]] = []
         self._list = column(spacing=6)
-        self.setLayout(self._list)
+        self.hint = label(hint, muted=True, wrap=True)
+        self.setLayout(column(self.hint, self._list, spacing=0))
         path = f"Recipe/Add {catalogue.kind}"
         self.menu: QMenu = desk.commands.menu(path)
         for entry in catalogue:
@@ -38,6 +40,7 @@ class StepsPanel(QWidget):
 
     def _follow(self) -> None:
         steps = self._steps
+        self.hint.setVisible(not steps)
         if [step.id for step in steps] != self._ids:
             self._ids = [step.id for step in steps]
             clear(self._list)
@@ -65,8 +68,8 @@ class StepsPanel(QWidget):
         self._list.addWidget(holding(column(heading, form, spacing=1)))
         return switch, form
 
-    def _set(self, steps: list[Step], label: str, gesture: Hashable = None) -> None:
-        self._desk.workspace.change_recipe(label, gesture, **{self._stage: tuple(steps)})
+    def _set(self, steps: list[Step], change: str, gesture: Hashable = None) -> None:
+        self._desk.workspace.change_recipe(change, gesture, **{self._stage: tuple(steps)})
 
     def _add(self, id: str) -> None:
         self._set([*self._steps, Step.of(self._catalogue, id)], "add step")
