@@ -57,10 +57,7 @@ def measure_contrast(
     broad = first_look(half)
     letters = lettering(reduce(half, LETTER_FACTOR / 2), noise) if lettered else None
     checkpoint()
-    factors = [one for one in _HOLLOW_FACTORS if wide and min(shape) >= _FEWEST_CELLS * one]
-    # Fine grain averages away in a wide hollow, and coarse grain does not.
-    calm = np.minimum(noise, resize(grain_noise(reduce(half, 2)), noise.shape))
-    hollows = [Hollows.find(reduce(half, one / 2), one, calm) for one in factors]
+    hollows = _hollows(half, noise, min(shape)) if wide else []
     del half
     extents, evidences = np.empty(shape, np.int16), np.empty(shape, np.int16)
 
@@ -70,13 +67,21 @@ def measure_contrast(
         view, smooth = View(view.extent[own], view.evidence[own]), blur(block, 1.5)[own]
         for hollow in hollows:
             view = view.joined(hollow.view(smooth, shape, box))
+        if letters is not None:
+            passed_over = enlarge_within(letters, shape, box) > 0.5
+            view.extent[passed_over] = view.evidence[passed_over] = 0
         for kept, part in ((extents, view.extent), (evidences, view.evidence)):
-            if letters is not None:
-                part[enlarge_within(letters, shape, box) > 0.5] = 0
             kept[box] = np.rint(part * STEPS).clip(-32767, 32767)
 
     for_blocks(work, shape)
     return Contrast(extents, evidences, noise.astype(float) * step, factor)
+
+
+def _hollows(half: Floats, noise: Floats, shortest_side: int) -> list[Hollows]:
+    factors = [one for one in _HOLLOW_FACTORS if shortest_side >= _FEWEST_CELLS * one]
+    # Fine grain averages away in a wide hollow, and coarse grain does not.
+    calm = np.minimum(noise, resize(grain_noise(reduce(half, 2)), noise.shape))
+    return [Hollows.find(reduce(half, one / 2), one, calm) for one in factors]
 
 
 def _fine_view(block: Floats, noise: Floats, broad: SoundMetal) -> View:

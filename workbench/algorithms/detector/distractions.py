@@ -4,6 +4,7 @@ import numpy as np
 
 from workbench.algorithms.arrays import Floats, Mask, Pixels
 from workbench.algorithms.detector.filters import blur, closing, highest, opening
+from workbench.algorithms.detector.growth import seeded
 from workbench.algorithms.detector.resampling import reduce, resize
 
 _SHIFT, _STEP_SHARE = 0.3, 0.04
@@ -44,11 +45,7 @@ def edge_error(background: Floats) -> Floats:
 
 def plains(low: Mask) -> Mask:
     """The pieces too large to be a defect, such as the plate between a bead and a clear border."""
-    import cv2
-
-    _, labels, stats, _ = cv2.connectedComponentsWithStats(low.view(np.uint8))
-    large = np.asarray(stats)[:, cv2.CC_STAT_AREA] > _LARGEST_HOLLOW
-    return highest((large[np.asarray(labels, np.int32)] & low).view(np.uint8), 5) > 0
+    return highest(seeded(low, low, _LARGEST_HOLLOW + 1).view(np.uint8), 5) > 0
 
 
 def lettering(reduced: Floats, noise: Floats) -> Mask:
