@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from workbench import WorkbenchError
+from workbench.algorithms.samples import make_sample
 from workbench.algorithms.sparse_details import generate
 
 
@@ -27,3 +28,9 @@ def test_the_seed_decides_the_image():
 def test_an_impossible_ratio_is_refused():
     with pytest.raises(WorkbenchError, match="ratio"):
         generate(ratio=-0.1)
+
+
+def test_it_is_offered_as_a_sample():
+    sample, (pixels, mask) = make_sample("sparse-spots"), generate()
+    assert (sample.pixels == pixels).all()
+    assert (sample.reference == mask).all()

@@ -7,6 +7,7 @@ import numpy as np
 
 from workbench.algorithms.arrays import Floats, Mask, Pixels, Spacing
 from workbench.algorithms.sketch import Sketch
+from workbench.algorithms.sparse_details import generate
 from workbench.errors import unknown_name
 
 
@@ -111,13 +112,9 @@ def _contamination(seed: int, clean: bool) -> tuple[Floats, Mask]:
 
 
 def _sparse_spots(seed: int, clean: bool) -> tuple[Floats, Mask]:
-    """Faint spots that cover a thousandth of a field of strong, even noise."""
-    sketch = Sketch((700, 1000), seed)
-    if not clean:
-        for column in range(60, 1000, 68):
-            centre = column + sketch.random.uniform(-20, 20), sketch.random.uniform(40, 660)
-            sketch.spot(centre, sketch.random.uniform(3, 5), sketch.random.uniform(60, 85))
-    return 90 + sketch.depth + sketch.random.normal(0, 16, sketch.shape), sketch.reference
+    """The model of the study of fine and sparse details: fifty bright spots in strong noise."""
+    pixels, reference = generate(ratio=0 if clean else 0.015, seed=seed)
+    return pixels.astype(np.float32), reference
 
 
 _MAKERS: dict[str, tuple[Callable[[int, bool], tuple[Floats, Mask]], float]] = {
