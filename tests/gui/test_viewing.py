@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication
 
 from workbench.formats.masks import read_mask
 from workbench.gui import theme
-from workbench.gui.view.tile_grid import arrange
+from workbench.gui.view.tile_grid import arrange, width_needed
 
 
 def is_grey(colour):
@@ -119,6 +119,11 @@ def test_a_tile_is_enlarged_and_put_back(operator):
 def test_tiles_are_stacked_for_a_strip_and_side_by_side_for_an_upright_image():
     assert arrange(3, QSize(1200, 600), aspect=8)[0] == 1
     assert arrange(3, QSize(1200, 600), aspect=1 / 2)[0] == 3
+
+
+def test_four_square_tiles_get_two_columns_on_a_small_screen():
+    assert arrange(4, QSize(width_needed(4, 900), 450), aspect=1)[0] == 2
+    assert width_needed(2, 900) == 450
 
 
 def test_a_stack_has_a_frame_slider_and_the_read_out_gives_the_stored_value(launch, tmp_path):

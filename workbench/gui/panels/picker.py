@@ -35,6 +35,7 @@ class MethodPicker(QWidget):
         self.tree.setMouseTracking(True)
         self.tree.setUniformRowHeights(True)
         self.tree.setColumnWidth(0, self.fontMetrics().averageCharWidth() * 24 + 66)
+        self.tree.setColumnWidth(1, 0)  # it stretches, but never shrinks below this
         self.tree.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._families: dict[str, QTreeWidgetItem] = {}
         self.items = {entry.id: self._make_item(entry) for entry in METHODS}

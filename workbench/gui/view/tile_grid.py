@@ -46,6 +46,12 @@ def height_needed(count: int, room: QSize, aspect: float) -> int:
     return min(room.height(), -(-count // columns) * (tile + _GAP))
 
 
+def width_needed(count: int, width: int) -> int:
+    """Half of the width, or a little more if that spares many tiles from sharing one column."""
+    two_columns = 2 * (_LEAST.width() + 2 * _GAP)
+    return two_columns if count > 2 and width / 2 < two_columns < 0.6 * width else width // 2
+
+
 class TileGrid(QScrollArea):
     def __init__(self, desk: Desk) -> None:
         super().__init__()

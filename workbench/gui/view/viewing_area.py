@@ -8,7 +8,7 @@ from workbench.gui.controls import column
 from workbench.gui.desk import Desk
 from workbench.gui.tools.toolbox import Toolbox
 from workbench.gui.view.image_view import ImageView
-from workbench.gui.view.tile_grid import TileGrid, height_needed
+from workbench.gui.view.tile_grid import TileGrid, height_needed, width_needed
 from workbench.gui.view.view_bar import ViewBar
 
 _WIDE = 2.0
@@ -56,13 +56,15 @@ class ViewingArea(QWidget):
             self._divided_by_hand = False
         if self._divided_by_hand:
             return
-        sizes = [width // 2] * 2
+        count = len(self._desk.workspace.inspection.shown)
         if way == ways.Vertical:
             # Zooming in needs some height, even on a thin strip.
             image = min(height // 2, max(round(width / aspect), height // 3))
-            count = len(self._desk.workspace.inspection.shown)
             tiles = height_needed(count, QSize(width, height - image), aspect)
             sizes = [height - tiles, tiles]
+        else:
+            tiles = width_needed(count, width)
+            sizes = [width - tiles, tiles]
         if sizes != self._sizes:
             self._sizes = sizes
             self._splitter.setSizes(sizes)
