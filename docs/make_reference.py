@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 from pathlib import Path
 
-from workbench.algorithms.automatic import Automatic
+from workbench.algorithms.methods.automatic import Automatic
 from workbench.algorithms.parameters import Description
 from workbench.algorithms.registry import CLEANUPS, ENHANCEMENTS, METHODS, Entry, Method
-from workbench.model.recipe import Options
+from workbench.model.recipe.recipe import Options
 
 PAGE = Path(__file__).with_name("methods.md")
 

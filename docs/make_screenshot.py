@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QTimer
 
-from workbench.gui.application import open_window, prepare
+from workbench.gui.window.application import open_window, prepare
 
 
 def main() -> None:
@@ -15,7 +15,7 @@ def main() -> None:
         window.resize(1600, 900)
 
         def capture_when_ready() -> None:
-            if window.desk.live.settled and not window.status.progress.isVisible():
+            if window.context.live.settled and not window.status.progress.isVisible():
                 window.grab().save(str(Path(__file__).with_name("screenshot.png")))
                 window.shut_down()
                 application.quit()

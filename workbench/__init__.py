@@ -7,18 +7,18 @@ from workbench.errors import WorkbenchError
 
 if TYPE_CHECKING:
     from workbench.formats.reading import read_image
-    from workbench.model.recipe_file import load_recipe
-    from workbench.model.segmenting import find_thresholds, segment
+    from workbench.model.recipe.file import load_recipe
+    from workbench.model.recipe.segment import find_thresholds, segment
 
 __version__ = "0.1.0"
 __all__ = ["WorkbenchError", "find_thresholds", "load_recipe", "read_image", "segment"]
 
 # Loaded on first use, so that `workbench --help` does not wait for numpy.
 _HOMES = {
-    "find_thresholds": "workbench.model.segmenting",
-    "load_recipe": "workbench.model.recipe_file",
+    "find_thresholds": "workbench.model.recipe.segment",
+    "load_recipe": "workbench.model.recipe.file",
     "read_image": "workbench.formats.reading",
-    "segment": "workbench.model.segmenting",
+    "segment": "workbench.model.recipe.segment",
 }
 
 

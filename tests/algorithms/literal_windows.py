@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from workbench.algorithms import bands, window_moments, window_ranks, windows
+from workbench.algorithms import bands
+from workbench.algorithms.windows import moments, ranks, tiles
 
 DTYPES = (np.uint8, np.uint16, np.int16, np.float32, np.float64)
 _SCALES = {
@@ -43,8 +44,8 @@ def force_seams(monkeypatch):
     """Make even a tiny image fall into several bands, tiles, parts and strips."""
     monkeypatch.setattr(bands, "_WORTH_A_THREAD", 1)
     monkeypatch.setattr(bands, "_BAND_PIXELS", 150)
-    monkeypatch.setattr(windows, "TILE", (4, 7))
-    monkeypatch.setattr(windows, "_WINDOWS_ACROSS", 0)
-    monkeypatch.setattr(windows, "_STRIP_PIXELS", 10)
-    monkeypatch.setattr(window_moments, "_MARKING_TILE", (5, 6))
-    monkeypatch.setattr(window_ranks, "_LEAST_SIDE", 3)
+    monkeypatch.setattr(tiles, "TILE", (4, 7))
+    monkeypatch.setattr(tiles, "_WINDOWS_ACROSS", 0)
+    monkeypatch.setattr(tiles, "_STRIP_PIXELS", 10)
+    monkeypatch.setattr(moments, "_MARKING_TILE", (5, 6))
+    monkeypatch.setattr(ranks, "_LEAST_SIDE", 3)

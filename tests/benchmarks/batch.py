@@ -18,7 +18,7 @@ from pathlib import Path
 import psutil
 from PIL import Image
 
-from workbench.algorithms.samples import make_sample
+from workbench.algorithms.samples.catalogue import make_sample
 
 DIFFERENT_FILMS = 10
 

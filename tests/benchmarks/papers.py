@@ -10,9 +10,9 @@ import numpy as np
 from scipy import ndimage
 
 from workbench import WorkbenchError, read_image, segment
-from workbench.algorithms.measures import overlap
-from workbench.algorithms.sparse_details import generate
-from workbench.model.scoring import rank_values, score
+from workbench.algorithms.measure.scores import overlap
+from workbench.algorithms.samples.sparse_details import generate
+from workbench.model.findings.scores import rank_values, score
 
 SEEDS = range(20)
 SHARES = (0, 0.0005, 0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.3)

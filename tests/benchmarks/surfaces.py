@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.ndimage import gaussian_filter, gaussian_filter1d
 
-from workbench.algorithms.sketch import Sketch
+from workbench.algorithms.samples.drawing import Sketch
 
 
 def surface(kind, seed, shape=(600, 830)):

@@ -13,7 +13,7 @@ import numpy as np
 
 from tests.benchmarks.surfaces import KINDS, surface
 from workbench import read_image
-from workbench.algorithms.retouching import Stroke
+from workbench.algorithms.masks.retouching import Stroke
 from workbench.formats.image import Image
 from workbench.formats.masks import read_mask
 from workbench.model.tuning import Example, example_from_strokes, tune

@@ -14,7 +14,7 @@ import cv2
 import numpy as np
 
 from workbench import load_recipe, read_image
-from workbench.algorithms.measures import match_indications, overlap
+from workbench.algorithms.measure.scores import match_indications, overlap
 
 CROP = 227
 CROPS_PER_FILM = 40

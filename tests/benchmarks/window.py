@@ -16,7 +16,7 @@ from pathlib import Path
 import numpy as np
 import tifffile
 
-from workbench.algorithms.samples import make_sample
+from workbench.algorithms.samples.catalogue import make_sample
 
 SIDES = {1: 1000, 10: 3162, 100: 10_000}
 MIB = 2**20

@@ -13,7 +13,7 @@ from PySide6.QtCore import QEvent, QEventLoop, QObject, QPoint, QPointF, Qt, QTi
 from PySide6.QtGui import QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication
 
-from workbench.gui.application import open_window, prepare
+from workbench.gui.window.application import open_window, prepare
 
 SIX = ("noise-hysteresis", "kittler", "valley", "otsu", "sauvola", "manual")
 NONE, LEFT, RIGHT = Qt.MouseButton.NoButton, Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton
@@ -31,11 +31,11 @@ class Bench(QObject):
     def __init__(self, home):
         super().__init__()
         self.window = open_window([], home, 500)
-        self.desk, self.view = self.window.desk, self.window.viewing.image
-        self.desk.fault.connect(self._fail)
+        self.context, self.view = self.window.context, self.window.viewing.image
+        self.context.fault.connect(self._fail)
         self.paints, self._beat, self._stall = 0, time.perf_counter(), 0
         self.view.installEventFilter(self)
-        self.wait(lambda: self.paints and self.desk.live.opened)
+        self.wait(lambda: self.paints and self.context.live.opened)
         self._pulse = QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer)
         self._pulse.timeout.connect(self._note_beat)
         self._pulse.start()
@@ -67,12 +67,12 @@ class Bench(QObject):
         return time.perf_counter() - start
 
     def settle(self):
-        return self.wait(lambda: self.desk.live.settled and not self.desk.jobs.pending)
+        return self.wait(lambda: self.context.live.settled and not self.context.jobs.pending)
 
     def open(self, path):
         """Seconds until the image is in view, and until all its results are."""
         self.window.opening.open([path])
-        seen = self.wait(lambda: self.desk.workspace.inspection.entry.path == path)
+        seen = self.wait(lambda: self.context.workspace.inspection.entry.path == path)
         return seen, seen + self.settle()
 
     def mouse(self, kind, widget, point, button, held):
@@ -113,7 +113,7 @@ class Bench(QObject):
 
 
 def frames(bench, path):
-    bench.desk.workspace.compare(SIX)
+    bench.context.workspace.compare(SIX)
     bench.open(path)
     plot, middle = bench.window.tabs.page("Histogram").plot, QPointF(bench.view.rect().center())
     (label,) = [box for marker, box in plot.labels if marker.id[0] == "otsu"]
@@ -126,7 +126,7 @@ def frames(bench, path):
 
 
 def stalls(bench, path):
-    live, workspace = bench.desk.live, bench.desk.workspace
+    live, workspace = bench.context.live, bench.context.workspace
     bench.settle()
     figures = {"Starting": bench.longest_stall()}
     workspace.compare(SIX)
@@ -139,7 +139,7 @@ def stalls(bench, path):
     figures["exact"] = figures["preview"] + bench.wait(lambda: live.is_current(("mask", "sauvola")))
     bench.settle()
     figures["Changing a parameter"] = bench.longest_stall()
-    bench.desk.commands["Try all"].trigger()
+    bench.context.commands["Try all"].trigger()
     figures["all"] = bench.settle()
     return figures | {"Try all": bench.longest_stall()}
 
@@ -154,12 +154,12 @@ def weight(bench, path):
 def growth(bench, folder):
     """Memory after each twenty of a folder's images."""
     bench.window.opening.open([folder])
-    bench.wait(lambda: len(bench.desk.workspace.inspection.entries) > 1)
+    bench.wait(lambda: len(bench.context.workspace.inspection.entries) > 1)
     used = []
-    for _ in bench.desk.workspace.inspection.entries:
+    for _ in bench.context.workspace.inspection.entries:
         bench.settle()
         used.append(memory("VmRSS"))
-        bench.desk.commands["Next image"].trigger()
+        bench.context.commands["Next image"].trigger()
     return {"early": statistics.median(used[20:40]), "late": statistics.median(used[-20:])}
 
 

@@ -8,8 +8,8 @@ import pytest
 from tests.films import film, load, save, table
 from workbench import load_recipe, read_image, segment
 from workbench.algorithms.registry import METHODS
-from workbench.model.recipe import Recipe
-from workbench.model.recipe_file import save_recipe
+from workbench.model.recipe.file import save_recipe
+from workbench.model.recipe.recipe import Recipe
 
 
 def test_methods_lists_the_registry(workbench):

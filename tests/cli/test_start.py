@@ -52,7 +52,7 @@ def test_a_mistyped_command_and_a_missing_file_are_told_apart(workbench):
 def test_paths_and_the_limit_reach_the_window(workbench, plate, monkeypatch):
     calls = []
     window = types.SimpleNamespace(run=lambda *given: calls.append(given) or 0)
-    monkeypatch.setitem(sys.modules, "workbench.gui.application", window)
+    monkeypatch.setitem(sys.modules, "workbench.gui.window.application", window)
     assert workbench().status == 0
     assert workbench("plate.png", "--max-megapixels", 900, "truth.png").status == 0
     assert calls == [([], 500), ([Path("plate.png"), Path("truth.png")], 900)]

@@ -2,7 +2,7 @@ import numpy as np
 
 from tests.films import film, save, save_films
 from workbench import load_recipe
-from workbench.algorithms.measures import overlap
+from workbench.algorithms.measure.scores import overlap
 
 TUNE = "tune", "films", "--references", "truths", "--seconds", 3, "-o"
 

@@ -10,8 +10,8 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineEdit
 
-from workbench.gui.application import prepare
-from workbench.gui.main_window import MainWindow
+from workbench.gui.window.application import prepare
+from workbench.gui.window.main_window import MainWindow
 
 LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 PATIENCE_MS = 180_000  # the first test on a machine waits for kernels to compile
@@ -21,11 +21,11 @@ class Operator:
     def __init__(self, qtbot, home, paths):
         self.qtbot = qtbot
         self.window = MainWindow(home, 500)
-        self.desk = self.window.desk
-        self.workspace, self.live = self.desk.workspace, self.desk.live
+        self.context = self.window.context
+        self.workspace, self.live = self.context.workspace, self.context.live
         self.view = self.window.viewing.image
         self.answers, self.asked, self.faults = [], [], []
-        self.desk.fault.connect(self.faults.append)
+        self.context.fault.connect(self.faults.append)
         self._watch = QTimer(interval=5)
         self._watch.timeout.connect(self._answer)
         self._watch.start()
@@ -39,7 +39,7 @@ class Operator:
 
     @property
     def message(self):
-        return self.desk.banner.message.text() if self.desk.banner.isVisible() else ""
+        return self.context.banner.message.text() if self.context.banner.isVisible() else ""
 
     @property
     def tiles(self):
@@ -64,7 +64,7 @@ class Operator:
 
     def settle(self):
         QApplication.processEvents()
-        self.wait(lambda: not self.desk.jobs.pending and not self.answers)
+        self.wait(lambda: not self.context.jobs.pending and not self.answers)
         QApplication.processEvents()
         assert not self.faults
 
@@ -81,8 +81,8 @@ class Operator:
 
     def command(self, name):
         """Choose a command from its menu."""
-        assert self.desk.commands[name].isEnabled()
-        self.desk.commands[name].trigger()
+        assert self.context.commands[name].isEnabled()
+        self.context.commands[name].trigger()
         self.settle()
 
     def _at(self, widget, point):

@@ -7,7 +7,7 @@ from PySide6.QtCore import QPointF
 
 from workbench.algorithms.registry import METHODS
 from workbench.gui.plots.label_layout import place_labels
-from workbench.model.products import has_one_threshold
+from workbench.model.live.products import has_one_threshold
 
 
 def label_of(plot, id):

@@ -23,7 +23,7 @@ def test_a_whole_inspection_is_reported_saved_and_reopened(operator, launch, tmp
     operator.key("R")
     operator.drag_image((30, 20), (570, 180))
     operator.will_press("Calibrate", lambda d: QTest.keyClicks(d.findChild(QAbstractSpinBox), "40"))
-    operator.desk.commands["Calibrate"].trigger()
+    operator.context.commands["Calibrate"].trigger()
     operator.drag_image((100, 40), (500, 40))
     assert operator.recipe.spacing_mm == pytest.approx((0.1, 0.1), rel=0.01)
     operator.key("B")
@@ -36,7 +36,8 @@ def test_a_whole_inspection_is_reported_saved_and_reopened(operator, launch, tmp
     write_in_cell(operator, "Shift+Y", "=1+1 <b>x</b>")
     operator.key("C")
     assert (
-        operator.desk.viewport.part.contains(250, 60) and operator.desk.viewport.part.width() < 200
+        operator.context.viewport.part.contains(250, 60)
+        and operator.context.viewport.part.width() < 200
     )
     operator.key("X")
     operator.press_button(page, "Limits")
@@ -183,4 +184,4 @@ def test_a_hundred_thousand_rows_are_sorted_and_selected(launch, save_png):
     for _ in range(2):
         operator.click(header.viewport(), QPointF(header.sectionPosition(2) + 20, 8))
     operator.key("W")
-    assert operator.desk.display.selected == (400, 1000)
+    assert operator.context.display.selected == (400, 1000)

@@ -126,7 +126,7 @@ def test_an_unreadable_file_is_named_and_the_work_stays(operator, tmp_path):
     operator.will_choose(tmp_path / "<b>cut.png")
     operator.key("Ctrl+O")
     assert "<b>cut.png" in operator.message
-    assert operator.desk.banner.message.textFormat() == Qt.TextFormat.PlainText
+    assert operator.context.banner.message.textFormat() == Qt.TextFormat.PlainText
     assert operator.workspace.inspection == before
     assert np.array_equal(operator.mask(), mask)
 
@@ -200,7 +200,7 @@ def test_every_method_and_step_works_in_the_window(operator):
 
 
 def test_commands_have_tooltips_and_no_two_share_a_shortcut(operator):
-    actions = operator.desk.commands.all()
+    actions = operator.context.commands.all()
     assert all(action.toolTip().startswith("<p>") for action in actions)
     keys = [key.toString() for action in actions for key in action.shortcuts()]
     assert len(keys) == len(set(keys)) and all(keys)

@@ -45,7 +45,7 @@ def test_a_command_works_on_a_tab_that_was_never_shown(operator):
     operator.command("Sweep a parameter")
     assert len(operator.window.tabs.page("Sweep").points) > 5
     operator.key("W")
-    assert operator.desk.display.selected is not None
+    assert operator.context.display.selected is not None
 
 
 def test_a_folder_is_run_reviewed_and_corrected(operator, save_png, plate, tmp_path):

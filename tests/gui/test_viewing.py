@@ -100,7 +100,7 @@ def test_a_long_strip_pans_to_its_last_column(launch, save_png):
     operator = launch(save_png("strip.png", pixels))
     operator.key("H")
     operator.key("1")
-    while operator.desk.viewport.part.center().x() < 40_000:
+    while operator.context.viewport.part.center().x() < 40_000:
         operator.drag(operator.view, QPointF(900, 60), QPointF(10, 60))
     operator.key("+")
     operator.key("+")

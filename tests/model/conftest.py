@@ -2,7 +2,7 @@ from queue import SimpleQueue
 
 import pytest
 
-from workbench.model.jobs import Jobs
+from workbench.model.live.jobs import Jobs
 
 
 class QueuedJobs(Jobs):

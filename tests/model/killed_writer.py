@@ -13,12 +13,12 @@ from pathlib import Path
 import numpy as np
 
 from workbench.formats.image import Image
-from workbench.model.autosave import Autosave, abandoned
-from workbench.model.exporting import export_mask
-from workbench.model.inspection import Entry, Inspection, StoredMask
-from workbench.model.inspection_file import save_inspection
-from workbench.model.recipe import Recipe
-from workbench.model.recipe_file import save_recipe
+from workbench.model.export.mask import export_mask
+from workbench.model.inspection.autosave import Autosave, abandoned
+from workbench.model.inspection.file import save_inspection
+from workbench.model.inspection.inspection import Entry, Inspection, StoredMask
+from workbench.model.recipe.file import save_recipe
+from workbench.model.recipe.recipe import Recipe
 
 KILLS = 80
 
@@ -59,7 +59,7 @@ def kill_while(write, delay):
     assert os.waitpid(child, 0)[1] == signal.SIGKILL, "the writer failed by itself"
 
 
-def outcome(name, folder, delay, inspections, versions):
+def mask_view(name, folder, delay, inspections, versions):
     """The version that is there after a kill, or None if it is neither."""
     if name == "autosave":
         autosave = Autosave(folder)
@@ -81,7 +81,7 @@ def main(root):
     for number in range(KILLS):
         name, folder = next(names), root / str(number)
         folder.mkdir()
-        version = outcome(name, folder, moments.uniform(0, 0.02), inspections, versions)
+        version = mask_view(name, folder, moments.uniform(0, 0.02), inspections, versions)
         mid_write = any(path.name.startswith(".") for path in folder.iterdir())
         print(json.dumps({"file": name, "version": version, "mid_write": mid_write}), flush=True)
 

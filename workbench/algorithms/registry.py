@@ -8,8 +8,8 @@ from importlib import import_module
 from typing import Any, Generic, Literal, TypeAlias, TypeVar, get_args
 
 from workbench.algorithms.arrays import Mask, Pixels
+from workbench.algorithms.method_input import Cut, MethodInput
 from workbench.algorithms.parameters import Parameters
-from workbench.algorithms.subject import Cut, Subject
 from workbench.errors import unknown_name
 
 Family: TypeAlias = Literal[
@@ -39,7 +39,7 @@ class Entry:
 
 @dataclass(frozen=True, kw_only=True)
 class Method(Entry):
-    function: Callable[[Subject, Any], Cut]
+    function: Callable[[MethodInput, Any], Cut]
     family: Family
     formula: str
     """Plain text, with our reading wherever the source is open or misprinted."""
@@ -48,7 +48,7 @@ class Method(Entry):
 
 @dataclass(frozen=True, kw_only=True)
 class Enhancement(Entry):
-    function: Callable[[Subject, Any], Pixels]
+    function: Callable[[MethodInput, Any], Pixels]
     """Gives new values on the plane's own scale, so that black and white keep their meaning."""
     reads_region: bool = False
     """Whether the step looks at the region's histogram. Others are given no region."""

@@ -57,7 +57,7 @@ def batch(
 ) -> None:
     """Run a recipe over files and folders, and sum up the results."""
     from workbench.model.batch import BatchRequest
-    from workbench.model.scoring import column
+    from workbench.model.findings.scores import column
 
     with as_usage():
         column(rank_by)
@@ -114,7 +114,7 @@ def _run(request: "BatchRequest") -> "Totals":
 
 
 def _print_totals(totals: "Totals", folder: Path) -> None:
-    from workbench.model.scoring import COLUMNS
+    from workbench.model.findings.scores import COLUMNS
 
     if totals.ranking:
         say(f"Means over {counted(totals.scored, 'image')}; indications are summed.")

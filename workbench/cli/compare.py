@@ -42,9 +42,9 @@ def compare(
 ) -> None:
     """Run several methods on an image and score their masks."""
     from workbench.formats.masks import read_mask
-    from workbench.model.inspection import DEFAULT_COMPARED
-    from workbench.model.pipeline import Pipeline
-    from workbench.model.scoring import column, ranks, score, split_by_reference
+    from workbench.model.findings.scores import column, ranks, score, split_by_reference
+    from workbench.model.inspection.inspection import DEFAULT_COMPARED
+    from workbench.model.recipe.pipeline import Pipeline
 
     with as_usage():
         rank_by = column(rank_by).key
@@ -53,17 +53,20 @@ def compare(
     truth = best = None
     if reference is not None:
         truth = read_mask(reference, pipeline.image.shape, inverted=invert_reference, frame=frame)
-    subject, rows, scores = pipeline.subject(recipe), [], []
+    method_input, rows, scores = pipeline.method_input(recipe), [], []
     for id in ids:
         result = pipeline.run(recipe.with_method(id))
-        scores.append(score(subject, result.mask, truth))
+        scores.append(score(method_input, result.mask, truth))
         found = {"thresholds": result.thresholds, "reason": result.reason, "share": result.share}
         rows.append({"method": id, **found, **asdict(scores[-1])})
     for row, rank in zip(rows, ranks(scores, rank_by), strict=True):
         row["rank"] = rank
-    split = None if truth is None else split_by_reference(subject, truth)
+    split = None if truth is None else split_by_reference(method_input, truth)
     if split is not None and split.best_threshold is not None:
-        best = {"threshold": split.best_threshold * subject.plane.unit, "dice": split.best_dice}
+        best = {
+            "threshold": split.best_threshold * method_input.plane.unit,
+            "dice": split.best_dice,
+        }
     if json:
         about = {"image": path, "frame": frame, "polarity": recipe.options.polarity}
         print_json(about | {"left_out": result.left_out, "methods": rows, "best_global": best})
@@ -76,7 +79,7 @@ def compare(
 
 
 def _print_scores(rows: list[dict[str, Any]]) -> None:
-    from workbench.model.scoring import COLUMNS
+    from workbench.model.findings.scores import COLUMNS
 
     headings = {"rank": "Rank"} | {column.key: column.heading for column in COLUMNS}
     keys = [key for key in headings if rows[0][key] is not None]

@@ -17,7 +17,7 @@ from workbench.errors import WorkbenchError, unknown_name
 if TYPE_CHECKING:
     from workbench.formats.image import Image
     from workbench.formats.raw import RawLayout
-    from workbench.model.recipe import Recipe
+    from workbench.model.recipe.recipe import Recipe
 
 
 def path_flag(*names: str, metavar: str, help: str) -> Any:
@@ -133,9 +133,9 @@ class RecipeFlags:
     ) -> tuple["Recipe", tuple[str, ...]]:
         """The recipe, and the methods to run: those `named`, or else its own and the `others`."""
         from workbench.algorithms.registry import METHODS
-        from workbench.model.recipe import Recipe, rectangle_from
-        from workbench.model.recipe_file import load_recipe
-        from workbench.model.recipe_tables import spacing_from
+        from workbench.model.recipe.file import load_recipe
+        from workbench.model.recipe.recipe import Recipe, rectangle_from
+        from workbench.model.recipe.tables import spacing_from
 
         recipe = Recipe() if self.recipe is None else load_recipe(self.recipe)
         with as_usage():
@@ -169,7 +169,7 @@ def _with_settings(recipe: "Recipe", methods: Sequence[str], settings: list[str]
     """A bare name goes to every method that has it. An owner's values are checked together."""
     from workbench.algorithms.parameters import canonical_key
     from workbench.algorithms.registry import METHODS
-    from workbench.model.recipe import Options
+    from workbench.model.recipe.recipe import Options
 
     names = {id: [*METHODS[id].parameters.model_fields, *Options.model_fields] for id in methods}
     values: dict[str, dict[str, object]] = {owner: {} for owner in (*methods, "limits")}

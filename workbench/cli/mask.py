@@ -13,8 +13,8 @@ from workbench.cli.output import counted, percent, print_json, remark, say, thre
 from workbench.errors import WorkbenchError
 
 if TYPE_CHECKING:
-    from workbench.model.findings import Findings
-    from workbench.model.pipeline import Result
+    from workbench.model.findings.findings import Findings
+    from workbench.model.recipe.pipeline import Result
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ class FindingsFlags:
         return [value for value in vars(self).values() if isinstance(value, Path)]
 
     def export(self, findings: "Findings", inputs: list[Path]) -> None:
-        from workbench.model import findings_export as exports
+        from workbench.model.export import indications as exports
 
         for path, export in (
             (self.indications, exports.export_table),
@@ -81,11 +81,11 @@ def mask(
     json: flags.Json = False,
 ) -> None:
     """Threshold one image and write its mask."""
-    from workbench.algorithms.limits import Limits
+    from workbench.algorithms.measure.limits import Limits
     from workbench.formats.masks import check_mask_path, write_labels
-    from workbench.model.exporting import export_mask
-    from workbench.model.findings import find
-    from workbench.model.pipeline import Pipeline
+    from workbench.model.export.mask import export_mask
+    from workbench.model.findings.findings import find
+    from workbench.model.recipe.pipeline import Pipeline
 
     recipe, ids = tuning.build(method)
     if len(ids) > 1:
@@ -115,7 +115,7 @@ def mask(
 
 def _check_outputs(outputs: list[Path], inputs: list[Path]) -> None:
     """Refuse before the work, so that a slip in one name does not leave half of the files."""
-    from workbench.formats.atomic import check_writable
+    from workbench.formats.writers.atomic import check_writable
 
     for path in outputs:
         check_writable(path, inputs)

@@ -40,7 +40,7 @@ def _facts(entry: "Method") -> dict[str, object]:
 
 
 def _list(entries: list["Method"]) -> None:
-    from workbench.model.recipe_file import load_recipe, preset_names
+    from workbench.model.recipe.file import load_recipe, preset_names
 
     width = max(len(entry.id) for entry in entries)
     for family, members in groupby(entries, lambda entry: entry.family):
@@ -55,7 +55,7 @@ def _list(entries: list["Method"]) -> None:
 
 
 def _describe(entry: "Method") -> None:
-    from workbench.model.recipe import Options
+    from workbench.model.recipe.recipe import Options
 
     say(f"{entry.name} ({entry.id})")
     say(entry.advice)

@@ -13,8 +13,8 @@ from workbench.cli.output import counted, print_json, print_pairs, progress_bar,
 from workbench.errors import WorkbenchError
 
 if TYPE_CHECKING:
-    from workbench.model.recipe import Recipe
-    from workbench.model.sources import Source
+    from workbench.model.batch.inputs import Source
+    from workbench.model.recipe.recipe import Recipe
     from workbench.model.tuning import Candidate, Example, Tuning
 
 
@@ -40,10 +40,10 @@ def tune(
     json: flags.Json = False,
 ) -> None:
     """Search for the recipe that best gives some reference masks."""
-    from workbench.formats.atomic import check_writable
     from workbench.formats.masks import read_mask
-    from workbench.model.recipe_file import save_recipe
-    from workbench.model.sources import gather_sources
+    from workbench.formats.writers.atomic import check_writable
+    from workbench.model.batch.inputs import gather_sources
+    from workbench.model.recipe.file import save_recipe
     from workbench.model.tuning import Example
 
     if not 0 < seconds < math.inf:

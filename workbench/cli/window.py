@@ -23,7 +23,7 @@ def open_window(arguments: list[str]) -> int:
     check_desktop()
     gc.disable()  # starting makes no garbage worth looking for; the window turns it on again
 
-    from workbench.gui.application import run
+    from workbench.gui.window.application import run
 
     return run(given.paths, limit)
 

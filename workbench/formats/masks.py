@@ -12,10 +12,10 @@ import numpy as np
 
 from workbench.algorithms.arrays import Mask, Pixels, Shape, Spacing
 from workbench.errors import WorkbenchError
-from workbench.formats.atomic import atomic_write
-from workbench.formats.lossless import RECORD_KEYWORD, write_png, write_tiff
 from workbench.formats.reading import MAX_MEGAPIXELS, explained, opened, read_stored
 from workbench.formats.signatures import HEAD_BYTES, recognise
+from workbench.formats.writers.atomic import atomic_write
+from workbench.formats.writers.lossless import RECORD_KEYWORD, write_png, write_tiff
 
 _WRITERS = {".png": write_png, ".tif": write_tiff, ".tiff": write_tiff}
 _JPEG_SUFFIXES = (".jpg", ".jpeg")

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu
 
-from workbench.gui.controls import tooltip
 from workbench.gui.theme import icon as themed_icon
+from workbench.gui.widgets.controls import tooltip
 
 MENUS = ("&File", "&Edit", "&View", "&Tools", "&Recipe", "&Compare", "&Indications", "&Help")
 

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QElapsedTimer, QObject, QTimer
 
-from workbench.model.live import LiveResults
-from workbench.model.workspace import Workspace
+from workbench.model.inspection.workspace import Workspace
+from workbench.model.live.results import LiveResults
 
 _PATIENCE_FOR_ALL_MS = 120
 _PATIENCE_FOR_ACTIVE_MS = 700

@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 from hypothesis.extra import numpy as arrays
 
 from workbench import segment
-from workbench.algorithms.automatic import Automatic
+from workbench.algorithms.methods.automatic import Automatic
 from workbench.algorithms.registry import METHODS
-from workbench.model.pipeline import Pipeline
-from workbench.model.recipe import Recipe
+from workbench.model.recipe.pipeline import Pipeline
+from workbench.model.recipe.recipe import Recipe
 
 ALL = [method.id for method in METHODS]
 AUTOMATIC = [method.id for method in METHODS if method.family not in ("Manual", "Colour")]

@@ -3,9 +3,9 @@ import pytest
 
 from tests.algorithms.literal_windows import DTYPES, each_window, force_seams, textured
 from workbench import WorkbenchError, segment
-from workbench.algorithms import windows
-from workbench.algorithms.depth import make_plane
+from workbench.algorithms.image.bit_depth import make_plane
 from workbench.algorithms.registry import METHODS
+from workbench.algorithms.windows import tiles
 
 LOCAL = [entry.id for entry in METHODS if entry.family == "Local"]
 BY_FORMULA = sorted(set(LOCAL) - {"local-otsu", "background-correction"})
@@ -180,8 +180,8 @@ def test_a_box_of_the_surface_is_that_part_of_the_whole(method):
 
 @pytest.mark.parametrize("method", ["bernsen", "local-median", "local-otsu"])
 def test_a_small_box_reads_only_its_margin(method, monkeypatch):
-    result, read, mirrored = segment(textured(np.uint8), method, window=5), [], windows.mirrored
-    monkeypatch.setattr(windows, "mirrored", lambda *box: read.append(box[1:]) or mirrored(*box))
+    result, read, mirrored = segment(textured(np.uint8), method, window=5), [], tiles.mirrored
+    monkeypatch.setattr(tiles, "mirrored", lambda *box: read.append(box[1:]) or mirrored(*box))
     surface_of(result, np.s_[10:12, 10:13])
     assert read == [(8, 14, 8, 15)]
 

@@ -6,9 +6,9 @@ from scipy import ndimage
 from workbench import load_recipe, segment
 from workbench.algorithms.detector import growth
 from workbench.algorithms.detector.grain import grain_size
-from workbench.algorithms.measures import match_indications, overlap
-from workbench.algorithms.samples import SAMPLES, make_sample
-from workbench.algorithms.sketch import Sketch
+from workbench.algorithms.measure.scores import match_indications, overlap
+from workbench.algorithms.samples.catalogue import SAMPLES, make_sample
+from workbench.algorithms.samples.drawing import Sketch
 
 WELD = make_sample("weld", seed=7)
 
@@ -146,6 +146,6 @@ def test_growth_keeps_the_pieces_that_hold_a_seed(monkeypatch, largest_label_ima
     values = np.random.default_rng(0).random((80, 90))
     candidates, seeds = values > 0.7, values > 0.98
     labels, count = ndimage.label(candidates, np.ones((3, 3)))
-    pieces = [labels == label for label in range(1, count + 1)]
-    expected = np.any([one for one in pieces if seeds[one].any() and one.sum() >= 4], axis=0)
+    components = [labels == label for label in range(1, count + 1)]
+    expected = np.any([one for one in components if seeds[one].any() and one.sum() >= 4], axis=0)
     assert (growth.seeded(candidates, seeds, 4) == expected).all()

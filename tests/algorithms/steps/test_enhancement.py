@@ -4,11 +4,11 @@ from scipy import ndimage
 
 from tests.algorithms.literal_windows import DTYPES, each_window, force_seams, reflect, textured
 from workbench import WorkbenchError
-from workbench.algorithms import background
-from workbench.algorithms.depth import make_plane
+from workbench.algorithms.image.bit_depth import make_plane
+from workbench.algorithms.method_input import MethodInput
 from workbench.algorithms.registry import ENHANCEMENTS
-from workbench.algorithms.subject import Subject
-from workbench.model.recipe import Recipe, Step
+from workbench.algorithms.windows import background
+from workbench.model.recipe.recipe import Recipe, Step
 
 VARIANTS = [(entry.id, {}) for entry in ENHANCEMENTS] + [
     ("flatten", {"background": kind}) for kind in ("mean", "morphology")
@@ -16,8 +16,10 @@ VARIANTS = [(entry.id, {}) for entry in ENHANCEMENTS] + [
 
 
 def enhance(image, step, inside=None, polarity="dark", **settings):
-    subject = Subject(make_plane(image), inside, polarity)
-    return ENHANCEMENTS[step].function(subject, Step.of(ENHANCEMENTS, step, **settings).parameters)
+    method_input = MethodInput(make_plane(image), inside, polarity)
+    return ENHANCEMENTS[step].function(
+        method_input, Step.of(ENHANCEMENTS, step, **settings).parameters
+    )
 
 
 def blurred(image, sigma):
@@ -149,7 +151,7 @@ def test_curves_keep_what_a_filter_left_off_the_scale():
     plane = make_plane(np.zeros((1, 4), np.uint8)).holding(np.array([[-9, -3, 260, 270]], "f4"))
     for step in ("gamma", "log"):
         entry = ENHANCEMENTS[step]
-        assert np.allclose(entry.function(Subject(plane), entry.parameters()), plane.values)
+        assert np.allclose(entry.function(MethodInput(plane), entry.parameters()), plane.values)
 
 
 def test_stretch_and_equalize_read_the_region(case):

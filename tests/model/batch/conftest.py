@@ -3,7 +3,7 @@ import pytest
 from tests.films import save_films
 from workbench.model.batch import BatchRequest, run_batch
 from workbench.model.batch.work import answer
-from workbench.model.recipe import Recipe
+from workbench.model.recipe.recipe import Recipe
 
 
 class Inline:

@@ -5,7 +5,7 @@ import pytest
 
 from tests.films import contents, film, load, save, table
 from workbench import read_image
-from workbench.algorithms.limits import Limits
+from workbench.algorithms.measure.limits import Limits
 from workbench.errors import WorkbenchError
 from workbench.formats.masks import read_record
 from workbench.model.batch import (
@@ -16,10 +16,10 @@ from workbench.model.batch import (
     thumbnail,
     worst_first,
 )
-from workbench.model.findings import find
-from workbench.model.inspection import Markup, Review
-from workbench.model.pipeline import Pipeline
-from workbench.model.recipe import Recipe
+from workbench.model.findings.findings import find
+from workbench.model.inspection.inspection import Markup, Review
+from workbench.model.recipe.pipeline import Pipeline
+from workbench.model.recipe.recipe import Recipe
 
 REVIEWS = Review((11, 11), "rejected"), Review((38, 62), "confirmed", "pore", "seen twice")
 

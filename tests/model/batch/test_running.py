@@ -7,11 +7,11 @@ import pytest
 import tifffile
 
 from tests.films import contents, film, load, save, save_films, table
-from workbench.algorithms.limits import Limits
+from workbench.algorithms.measure.limits import Limits
 from workbench.errors import WorkbenchError
 from workbench.model.batch import read_rows
-from workbench.model.recipe import Recipe
-from workbench.model.recipe_file import load_recipe
+from workbench.model.recipe.file import load_recipe
+from workbench.model.recipe.recipe import Recipe
 
 
 def summary(out, key):
@@ -98,7 +98,7 @@ def test_a_folder_of_the_users_own_masks_is_not_written_to(run, films, out):
     assert contents(out)["masks/a.png"] == before["masks/a.png"]
 
 
-def swap_keeping_size_and_time(films, out):
+def swap_saving_size_and_time(films, out):
     before = (films / "b.tif").stat()
     save(films / "b.tif", film(9)[0])
     os.utime(films / "b.tif", ns=(before.st_atime_ns, before.st_mtime_ns))
@@ -108,7 +108,7 @@ def swap_keeping_size_and_time(films, out):
     ("upset", "reused"),
     [
         (lambda films, out: None, 3),
-        (swap_keeping_size_and_time, 2),
+        (swap_saving_size_and_time, 2),
         (lambda films, out: (out / "masks/a.png").unlink(), 2),
         (lambda films, out: (out / "masks/a.png").write_bytes(b"\x89PNG"), 2),
         (lambda films, out: (out / "overlays/a.png").unlink(), 2),

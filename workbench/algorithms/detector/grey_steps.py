@@ -3,7 +3,7 @@
 import numpy as np
 
 from workbench.algorithms.arrays import Pixels
-from workbench.algorithms.windows import tiled
+from workbench.algorithms.windows.tiles import tiled
 
 _FEWEST_LEVELS = 64
 """A drawing in two tones is exact, not coarsely rounded."""

@@ -3,7 +3,7 @@
 import numpy as np
 
 from workbench.algorithms.arrays import Mask
-from workbench.algorithms.pieces import find_pieces
+from workbench.algorithms.masks.components import find_components
 
 _LARGEST_LABEL_IMAGE = 1 << 23
 """Up to this size labels are quicker than loading the kernels for runs, which need less memory."""
@@ -14,8 +14,8 @@ def seeded(candidates: Mask, seeds: Mask, least_area: int = 1) -> Mask:
     import cv2
 
     if candidates.size > _LARGEST_LABEL_IMAGE:
-        pieces = find_pieces(candidates)
-        return pieces.paint(pieces.holding(seeds) & (pieces.areas >= least_area))
+        components = find_components(candidates)
+        return components.paint(components.holding(seeds) & (components.areas >= least_area))
     count, image = cv2.connectedComponents(candidates.view(np.uint8))
     labels = np.asarray(image, np.int32)
     held = np.zeros(count, bool)

@@ -7,7 +7,7 @@ from workbench.algorithms.arrays import Floats, Pixels
 from workbench.algorithms.cancellation import checkpoint
 from workbench.algorithms.detector.filters import blur
 from workbench.algorithms.detector.resampling import reduce, resize
-from workbench.algorithms.windows import spans
+from workbench.algorithms.windows.tiles import spans
 
 _GRAIN_CELL, _TEXTURE_CELL = 16, 8
 _CELLS_ACROSS = 7

@@ -7,7 +7,7 @@ import numpy as np
 from workbench.algorithms.arrays import Box, Floats, Pixels
 from workbench.algorithms.bands import map_bands
 from workbench.algorithms.cancellation import checkpoint
-from workbench.algorithms.windows import shape_of, spans
+from workbench.algorithms.windows.tiles import shape_of, spans
 
 _BLOCK, _MARGIN = 640, 48
 _GRID = 8

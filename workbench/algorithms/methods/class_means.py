@@ -7,7 +7,12 @@ from itertools import pairwise
 import numpy as np
 
 from workbench.algorithms.arrays import Floats
-from workbench.algorithms.automatic import (
+from workbench.algorithms.citations import NG_2006, NI
+from workbench.algorithms.histogram.binning import Bins
+from workbench.algorithms.histogram.class_statistics import Splits
+from workbench.algorithms.histogram.multilevel_search import Partitions
+from workbench.algorithms.method_input import Cut, MethodInput
+from workbench.algorithms.methods.automatic import (
     Automatic,
     Classes,
     NoThreshold,
@@ -17,18 +22,13 @@ from workbench.algorithms.automatic import (
     exact_bins,
     first_best,
 )
-from workbench.algorithms.binning import Bins
-from workbench.algorithms.partition import Partitions
 from workbench.algorithms.registry import METHODS, Method
-from workbench.algorithms.sources import NG_2006, NI
-from workbench.algorithms.splits import Splits
-from workbench.algorithms.subject import Cut, Subject
 
 
 @automatic
-def otsu(subject: Subject, options: Classes) -> Cut:
+def otsu(given: MethodInput, options: Classes) -> Cut:
     """The cuts with the greatest between-class variance."""
-    bins = exact_bins(subject, options)
+    bins = exact_bins(given, options)
     splits = Splits(bins.centres, bins.counts)
     if options.classes == 2:
         between = splits.between
@@ -38,9 +38,9 @@ def otsu(subject: Subject, options: Classes) -> Cut:
 
 
 @automatic
-def clustering(subject: Subject, options: Classes) -> Cut:
+def clustering(given: MethodInput, options: Classes) -> Cut:
     """Cuts midway between the class means. Of all such, the tightest classes are Otsu's."""
-    bins = exact_bins(subject, options)
+    bins = exact_bins(given, options)
     splits = Splits(bins.centres, bins.counts)
     division = _divide(splits, options.classes)
     means = [
@@ -48,7 +48,7 @@ def clustering(subject: Subject, options: Classes) -> Cut:
         for start, end in pairwise((0, *division, len(bins)))
     ]
     midway = [float(dark + bright) / 2 * splits.scale for dark, bright in pairwise(means)]
-    if subject.histogram.step == 1:
+    if given.histogram.step == 1:
         midway = [math.floor(level + 1e-9) for level in midway]
     if options.classes > 2:
         return Cut(thresholds=tuple(midway))
@@ -58,9 +58,9 @@ def clustering(subject: Subject, options: Classes) -> Cut:
 
 
 @automatic
-def metric(subject: Subject, options: Automatic) -> Cut:
+def metric(given: MethodInput, options: Automatic) -> Cut:
     """The cut with the least summed absolute distance of the pixels from their class means."""
-    bins = exact_bins(subject, options)
+    bins = exact_bins(given, options)
     distance = _distance_from_means(bins)
     return cut_after(bins, first_best(-distance), "Mean distance from the class mean", distance)
 

@@ -6,13 +6,20 @@ import numpy as np
 from pydantic import model_validator
 
 from workbench.algorithms.arrays import Box, Mask
-from workbench.algorithms.colour import PLANES, Range, Space, as_colour, plane_of, within_interval
+from workbench.algorithms.citations import NI
+from workbench.algorithms.image.colour import (
+    PLANES,
+    Range,
+    Space,
+    as_colour,
+    plane_of,
+    within_interval,
+)
+from workbench.algorithms.image.plane import PlaneName
+from workbench.algorithms.method_input import Cut, MethodInput
 from workbench.algorithms.parameters import GREY, Interval, Parameters, parameter
-from workbench.algorithms.plane import PlaneName
 from workbench.algorithms.registry import METHODS, Method
-from workbench.algorithms.sources import NI
-from workbench.algorithms.subject import Cut, Subject
-from workbench.algorithms.windows import shape_of, tiled
+from workbench.algorithms.windows.tiles import shape_of, tiled
 
 
 class ColourRange(Parameters):
@@ -34,8 +41,8 @@ class ColourRange(Parameters):
         return {name: interval for name, interval in given if interval is not None}
 
 
-def colour_range(subject: Subject, settings: ColourRange) -> Cut:
-    plane, intervals = subject.plane, settings.intervals()
+def colour_range(given: MethodInput, settings: ColourRange) -> Cut:
+    plane, intervals = given.plane, settings.intervals()
     colour = as_colour(plane.values if plane.colour is None else plane.colour)
 
     def mark(box: Box) -> Mask:

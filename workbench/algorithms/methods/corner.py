@@ -3,7 +3,9 @@
 import numpy as np
 
 from workbench.algorithms.arrays import Floats
-from workbench.algorithms.automatic import (
+from workbench.algorithms.citations import FIJI, SPARSE
+from workbench.algorithms.method_input import Cut, MethodInput
+from workbench.algorithms.methods.automatic import (
     Automatic,
     NoThreshold,
     automatic,
@@ -13,32 +15,30 @@ from workbench.algorithms.automatic import (
     shape_bins,
 )
 from workbench.algorithms.registry import METHODS, Method
-from workbench.algorithms.sources import FIJI, SPARSE
-from workbench.algorithms.subject import Cut, Subject
 
 _LABEL = "Depth below the line"
 
 
 @automatic
-def rosin(subject: Subject, options: Automatic) -> Cut:
+def rosin(given: MethodInput, options: Automatic) -> Cut:
     """The bin farthest below the line from the peak to the end of the defect side's tail."""
-    bins = shape_bins(subject, options)
-    counts = bins.counts if subject.dark else bins.counts[::-1]
+    bins = shape_bins(given, options)
+    counts = bins.counts if given.dark else bins.counts[::-1]
     peak = int(counts.argmax())
     if peak == 0:
-        raise NoThreshold(f"The histogram has no tail on the {subject.polarity} side of its peak.")
+        raise NoThreshold(f"The histogram has no tail on the {given.polarity} side of its peak.")
     # The corner itself is background, so the tail's last bin cannot be it.
     depth = _depth(counts, peak, -1)[1:]
     corner = first_best(depth)
-    if subject.dark:
+    if given.dark:
         return cut_after(bins, corner, _LABEL, depth)
     return cut_after(bins, len(bins) - 2 - corner, _LABEL, depth[::-1])
 
 
 @automatic
-def triangle(subject: Subject, options: Automatic) -> Cut:
+def triangle(given: MethodInput, options: Automatic) -> Cut:
     """The bin just outside the corner of the longer tail, whichever side that is on."""
-    bins = fiji_bins(subject, options)
+    bins = fiji_bins(given, options)
     last, peak = len(bins) - 1, int(bins.counts.argmax())
     mirrored = peak < last - peak
     counts, peak = (bins.counts[::-1], last - peak) if mirrored else (bins.counts, peak)

@@ -5,11 +5,17 @@ from typing import Literal
 import numpy as np
 
 from workbench.algorithms.arrays import Floats
-from workbench.algorithms.automatic import Automatic, automatic, cut_after, fiji_bins, first_best
+from workbench.algorithms.citations import FIJI, NI, WELD
+from workbench.algorithms.method_input import Cut, MethodInput
+from workbench.algorithms.methods.automatic import (
+    Automatic,
+    automatic,
+    cut_after,
+    fiji_bins,
+    first_best,
+)
 from workbench.algorithms.parameters import parameter
 from workbench.algorithms.registry import METHODS, Method
-from workbench.algorithms.sources import FIJI, NI, WELD
-from workbench.algorithms.subject import Cut, Subject
 
 _NEAR = 5
 """Bins within which two of Renyi's three thresholds count as agreeing."""
@@ -22,25 +28,25 @@ class Kapur(Automatic):
 
 
 @automatic
-def kapur(subject: Subject, options: Kapur) -> Cut:
+def kapur(given: MethodInput, options: Kapur) -> Cut:
     """The cut with the greatest sum of the classes' Shannon entropies."""
-    bins = fiji_bins(subject, options)
+    bins = fiji_bins(given, options)
     entropy = _shannon(bins.counts, added=int(options.form == "ni"))
     return cut_after(bins, first_best(entropy), "Sum of class entropies", entropy)
 
 
 @automatic
-def yen(subject: Subject, options: Automatic) -> Cut:
+def yen(given: MethodInput, options: Automatic) -> Cut:
     """The cut with the greatest entropic correlation, which is Renyi's entropy of order 2."""
-    bins = fiji_bins(subject, options)
+    bins = fiji_bins(given, options)
     correlation = _renyi(bins.counts, 2)
     return cut_after(bins, first_best(correlation), "Entropic correlation", correlation)
 
 
 @automatic
-def renyi(subject: Subject, options: Automatic) -> Cut:
+def renyi(given: MethodInput, options: Automatic) -> Cut:
     """A weighted mean of the best cuts by the entropies of order 1/2, 1 and 2."""
-    bins = fiji_bins(subject, options)
+    bins = fiji_bins(given, options)
     entropies = _renyi(bins.counts, 0.5), _shannon(bins.counts), _renyi(bins.counts, 2)
     low, middle, high = sorted(first_best(entropy) for entropy in entropies)
     agreement = middle - low <= _NEAR, high - middle <= _NEAR

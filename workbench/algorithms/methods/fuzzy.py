@@ -5,20 +5,26 @@ from collections.abc import Callable
 import numpy as np
 
 from workbench.algorithms.arrays import Floats, Integers
-from workbench.algorithms.automatic import Automatic, automatic, cut_after, fiji_bins, first_best
 from workbench.algorithms.cancellation import checkpoint
+from workbench.algorithms.citations import FIJI
+from workbench.algorithms.histogram.class_statistics import Splits
+from workbench.algorithms.method_input import Cut, MethodInput
+from workbench.algorithms.methods.automatic import (
+    Automatic,
+    automatic,
+    cut_after,
+    fiji_bins,
+    first_best,
+)
 from workbench.algorithms.registry import METHODS, Method
-from workbench.algorithms.sources import FIJI
-from workbench.algorithms.splits import Splits
-from workbench.algorithms.subject import Cut, Subject
 
 _CUTS_AT_ONCE = 32
 
 
 @automatic
-def huang(subject: Subject, options: Automatic) -> Cut:
+def huang(given: MethodInput, options: Automatic) -> Cut:
     """The cut that leaves the least doubt about which class the pixels belong to."""
-    bins = fiji_bins(subject, options)
+    bins = fiji_bins(given, options)
     places = np.arange(len(bins), dtype=float)
     splits = Splits(places, bins.counts)
     dark_mean, bright_mean = splits.dark_mean * splits.scale, splits.bright_mean * splits.scale
@@ -35,9 +41,9 @@ def huang(subject: Subject, options: Automatic) -> Cut:
 
 
 @automatic
-def shanbhag(subject: Subject, options: Automatic) -> Cut:
+def shanbhag(given: MethodInput, options: Automatic) -> Cut:
     """The cut at which the two classes hold the most nearly equal information."""
-    bins = fiji_bins(subject, options)
+    bins = fiji_bins(given, options)
     places, counts = np.arange(len(bins)), bins.counts
     up_to = counts.cumsum()
     darker, brighter = up_to - counts, up_to[-1] - up_to

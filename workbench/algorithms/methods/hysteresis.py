@@ -3,12 +3,12 @@
 import numpy as np
 
 from workbench.algorithms.arrays import Box, Floats, Mask
-from workbench.algorithms.histogram import Histogram
-from workbench.algorithms.marking import mark_interval
+from workbench.algorithms.histogram.counts import Histogram
+from workbench.algorithms.masks.components import find_components
+from workbench.algorithms.masks.intervals import mark_interval
+from workbench.algorithms.method_input import Cut, MethodInput, Scale
 from workbench.algorithms.parameters import Parameters, parameter
-from workbench.algorithms.pieces import find_pieces
 from workbench.algorithms.registry import METHODS, Method
-from workbench.algorithms.subject import Cut, Scale, Subject
 
 _LEAST, _MOST = 0.1, 1000
 _DEVIATIONS_PER_MEDIAN, _DEVIATIONS_PER_MEAN = 1.4826, 1.2533
@@ -20,29 +20,29 @@ class Levels(Parameters):
     grow: float = parameter(3.0, "Deviations down to which it grows", low=_LEAST, high=_MOST)
 
 
-def hysteresis(subject: Subject, levels: Levels) -> Cut:
-    median, noise = subject.memo.get("median and noise", (), lambda: _spread(subject.histogram))
+def hysteresis(given: MethodInput, levels: Levels) -> Cut:
+    median, noise = given.memo.get("median and noise", (), lambda: _spread(given.histogram))
     if not noise:
         return Cut(reason="The image has only one grey level.")
-    step = -noise if subject.dark else noise
+    step = -noise if given.dark else noise
 
     def beyond(deviations: float) -> Mask:
         level = median + deviations * step
-        side = (None, level) if subject.dark else (level, None)
-        mask = mark_interval(subject.plane.values, *side)
-        return mask if subject.inside is None else mask & subject.inside
+        side = (None, level) if given.dark else (level, None)
+        mask = mark_interval(given.plane.values, *side)
+        return mask if given.inside is None else mask & given.inside
 
     def draw() -> Mask:
         if levels.seed <= levels.grow:
             return beyond(levels.grow)
-        pieces = find_pieces(beyond(levels.grow))
-        return pieces.paint(pieces.holding(beyond(levels.seed)))
+        components = find_components(beyond(levels.grow))
+        return components.paint(components.holding(beyond(levels.seed)))
 
     def surface(box: Box) -> Floats:
-        return np.full(subject.plane.values[box].shape, median + levels.grow * step)
+        return np.full(given.plane.values[box].shape, median + levels.grow * step)
 
     def histogram() -> Histogram:
-        own, order = subject.histogram, -1 if subject.dark else 1
+        own, order = given.histogram, -1 if given.dark else 1
         return Histogram(((own.levels - median) / step)[::order], own.counts[::order])
 
     def changes(name: str, position: float) -> dict[str, float]:

@@ -5,7 +5,10 @@ from functools import partial
 import numpy as np
 
 from workbench.algorithms.arrays import Floats
-from workbench.algorithms.automatic import (
+from workbench.algorithms.citations import FIJI
+from workbench.algorithms.histogram.binning import Bins
+from workbench.algorithms.method_input import Curve, Cut, MethodInput
+from workbench.algorithms.methods.automatic import (
     FULL_DEPTH,
     Automatic,
     NoThreshold,
@@ -13,18 +16,15 @@ from workbench.algorithms.automatic import (
     cut_after,
     fiji_bins,
 )
-from workbench.algorithms.binning import Bins
 from workbench.algorithms.registry import METHODS, Method
-from workbench.algorithms.sources import FIJI
-from workbench.algorithms.subject import Curve, Cut, Subject
 
 _RIDLER = "Ridler and Calvard, Picture thresholding using an iterative selection method, 1978"
 
 
 @automatic
-def imagej_default(subject: Subject, options: Automatic) -> Cut:
+def imagej_default(given: MethodInput, options: Automatic) -> Cut:
     """The midpoint of the means at the first cut, from the dark end, that comes up to it."""
-    bins = fiji_bins(subject, options, FULL_DEPTH)
+    bins = fiji_bins(given, options, FULL_DEPTH)
     midway = np.mean(_class_means(bins), axis=0)
     cuts = np.arange(len(midway))
     reached = (midway < cuts + 2) | (cuts >= len(bins) - 3)
@@ -32,9 +32,9 @@ def imagej_default(subject: Subject, options: Automatic) -> Cut:
 
 
 @automatic
-def isodata(subject: Subject, options: Automatic) -> Cut:
+def isodata(given: MethodInput, options: Automatic) -> Cut:
     """The lowest cut that is the midpoint of its class means, all in whole bins."""
-    bins = fiji_bins(subject, options, FULL_DEPTH)
+    bins = fiji_bins(given, options, FULL_DEPTH)
     dark, bright = np.floor(_class_means(bins))
     # Fiji leaves the threshold's own bin out of both classes.
     midway = np.floor((np.append(dark[0], dark[:-1]) + bright) / 2 + 0.5)
@@ -49,9 +49,9 @@ def isodata(subject: Subject, options: Automatic) -> Cut:
 
 
 @automatic
-def li(subject: Subject, options: Automatic) -> Cut:
+def li(given: MethodInput, options: Automatic) -> Cut:
     """From the mean, move the cut to the logarithmic mean of the class means until it rests."""
-    bins = fiji_bins(subject, options, FULL_DEPTH)
+    bins = fiji_bins(given, options, FULL_DEPTH)
     dark, bright = _class_means(bins)
     targets = (bright - dark) / (np.log(bright) - np.log(dark))
     mean = np.average(np.arange(len(bins)), weights=bins.counts)

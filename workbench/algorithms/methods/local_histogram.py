@@ -3,18 +3,18 @@
 import numpy as np
 
 from workbench.algorithms.arrays import Box, Floats, Mask, Pixels
-from workbench.algorithms.automatic import Classes
-from workbench.algorithms.binning import USUAL_BINS, bin_levels
-from workbench.algorithms.histogram import count_levels
-from workbench.algorithms.local_cut import Offset, Windowed, local_cut, toward_defects
+from workbench.algorithms.citations import NI
+from workbench.algorithms.histogram.binning import USUAL_BINS, bin_levels
+from workbench.algorithms.histogram.counts import count_levels
+from workbench.algorithms.method_input import Cut, MethodInput
+from workbench.algorithms.methods.automatic import Classes
 from workbench.algorithms.methods.class_means import otsu
+from workbench.algorithms.methods.local_cut import Offset, Windowed, local_cut, toward_defects
 from workbench.algorithms.parameters import parameter
 from workbench.algorithms.registry import METHODS, Method
-from workbench.algorithms.sources import NI
-from workbench.algorithms.subject import Cut, Subject
-from workbench.algorithms.window_moments import moments_of
-from workbench.algorithms.window_ranks import window_median, window_otsu
-from workbench.algorithms.windows import surroundings, tiled
+from workbench.algorithms.windows.moments import moments_of
+from workbench.algorithms.windows.ranks import window_median, window_otsu
+from workbench.algorithms.windows.tiles import surroundings, tiled
 
 
 class LocalOtsu(Windowed):
@@ -27,38 +27,38 @@ class LocalOtsu(Windowed):
     )
 
 
-def local_median(subject: Subject, settings: Offset) -> Cut:
+def local_median(given: MethodInput, settings: Offset) -> Cut:
     window = settings.sides
 
     def thresholds(box: Box) -> Floats:
-        block = surroundings(subject.plane.values, box, window)
-        medians = window_median(block, window, upper=subject.dark)
-        return np.asarray(medians + np.float64(toward_defects(subject) * settings.offset))
+        block = surroundings(given.plane.values, box, window)
+        medians = window_median(block, window, upper=given.dark)
+        return np.asarray(medians + np.float64(toward_defects(given) * settings.offset))
 
-    return local_cut(subject, window, thresholds)
+    return local_cut(given, window, thresholds)
 
 
-def local_otsu(subject: Subject, settings: LocalOtsu) -> Cut:
-    values, window = subject.plane.values, settings.sides
+def local_otsu(given: MethodInput, settings: LocalOtsu) -> Cut:
+    values, window = given.plane.values, settings.sides
 
     def find_tops() -> Floats:
         return bin_levels(count_levels(values), settings.bins, keep_gaps=True).tops[:-1]
 
     def tops() -> Floats:
-        return subject.plane.memo.get("local bins", settings.bins, find_tops)
+        return given.plane.memo.get("local bins", settings.bins, find_tops)
 
     def thresholds(box: Box) -> Pixels:
         bins = tops().searchsorted(surroundings(values, box, window)).astype(np.int16)
         last_dark = window_otsu(bins, window)
         # Otsu's dark class includes its threshold, but a local one is passed only strictly.
-        cuts = np.append(np.nextafter(tops(), np.inf) if subject.dark else tops(), np.nan)
+        cuts = np.append(np.nextafter(tops(), np.inf) if given.dark else tops(), np.nan)
         return np.where(last_dark < 0, values[box], cuts[last_dark])
 
-    return local_cut(subject, window, thresholds, prepare=tops)
+    return local_cut(given, window, thresholds, prepare=tops)
 
 
-def background_correction(subject: Subject, settings: Windowed) -> Cut:
-    plane, window = subject.plane, settings.sides
+def background_correction(given: MethodInput, settings: Windowed) -> Cut:
+    plane, window = given.plane, settings.sides
 
     def mean(box: Box) -> Floats:
         return moments_of(plane, window).within(box)[0]
@@ -67,22 +67,22 @@ def background_correction(subject: Subject, settings: Windowed) -> Cut:
         return tiled(lambda box: plane.values[box] - mean(box), plane.shape, np.float32, window)
 
     def find_level(corrected: Floats) -> float | None:
-        cut = otsu(Subject(plane.holding(corrected), subject.inside), Classes())
+        cut = otsu(MethodInput(plane.holding(corrected), given.inside), Classes())
         # Just above Otsu's threshold, where no value lies, so that both sides compare strictly.
         return cut.thresholds[0] + _half_step(cut.thresholds[0]) if cut.thresholds else None
 
     def thresholds(box: Box) -> Pixels:
-        level = subject.memo.get("correction", window, lambda: find_level(correct()))
+        level = given.memo.get("correction", window, lambda: find_level(correct()))
         return plane.values[box] if level is None else mean(box) + level
 
     def draw() -> Mask:
         corrected = correct()
-        level = subject.memo.get("correction", window, lambda: find_level(corrected))
+        level = given.memo.get("correction", window, lambda: find_level(corrected))
         if level is None:
             return np.zeros(plane.shape, bool)
-        return corrected < np.float64(level) if subject.dark else corrected > np.float64(level)
+        return corrected < np.float64(level) if given.dark else corrected > np.float64(level)
 
-    return local_cut(subject, window, thresholds, draw=draw)
+    return local_cut(given, window, thresholds, draw=draw)
 
 
 def _half_step(level: float) -> float:

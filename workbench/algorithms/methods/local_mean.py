@@ -6,7 +6,9 @@ from functools import cache
 import numpy as np
 
 from workbench.algorithms.arrays import Box, Floats
-from workbench.algorithms.local_cut import (
+from workbench.algorithms.citations import NI
+from workbench.algorithms.method_input import Cut, MethodInput
+from workbench.algorithms.methods.local_cut import (
     Offset,
     Windowed,
     local_cut,
@@ -15,10 +17,8 @@ from workbench.algorithms.local_cut import (
 )
 from workbench.algorithms.parameters import GREY, parameter
 from workbench.algorithms.registry import METHODS, Method
-from workbench.algorithms.sources import NI
-from workbench.algorithms.subject import Cut, Subject
-from workbench.algorithms.window_moments import Margin, Moments, moments_of
-from workbench.algorithms.windows import in_strips, map_tiles
+from workbench.algorithms.windows.moments import Margin, Moments, moments_of
+from workbench.algorithms.windows.tiles import in_strips, map_tiles
 
 _K = "Higher marks only stronger defects"
 
@@ -41,8 +41,8 @@ class Sauvola(Windowed):
         None, "The deviation's range; if not set, 128/255 of full scale", low=1e-9, unit=GREY
     )
 
-    def deviation_range(self, subject: Subject) -> float:
-        return subject.plane.full_scale * 128 / 255 if self.r is None else self.r
+    def deviation_range(self, given: MethodInput) -> float:
+        return given.plane.full_scale * 128 / 255 if self.r is None else self.r
 
 
 class Phansalkar(Sauvola):
@@ -51,94 +51,94 @@ class Phansalkar(Sauvola):
     q: float = parameter(10.0, "How soon that fades with level", low=0, high=100, advanced=True)
 
 
-def local_mean(subject: Subject, settings: Offset) -> Cut:
-    return _cut(subject, settings, lambda: Margin(offset=settings.offset))
+def local_mean(given: MethodInput, settings: Offset) -> Cut:
+    return _cut(given, settings, lambda: Margin(offset=settings.offset))
 
 
-def niblack(subject: Subject, settings: Niblack) -> Cut:
-    return _cut(subject, settings, lambda: Margin(per_deviation=settings.k))
+def niblack(given: MethodInput, settings: Niblack) -> Cut:
+    return _cut(given, settings, lambda: Margin(per_deviation=settings.k))
 
 
-def nick(subject: Subject, settings: Nick) -> Cut:
-    margin = Margin(per_deviation=settings.k, base=subject.plane.black, about_base=True)
-    return _cut(subject, settings, lambda: margin)
+def nick(given: MethodInput, settings: Nick) -> Cut:
+    margin = Margin(per_deviation=settings.k, base=given.plane.black, about_base=True)
+    return _cut(given, settings, lambda: margin)
 
 
-def sauvola(subject: Subject, settings: Sauvola) -> Cut:
-    return _cut(subject, settings, lambda: _sauvola_margin(subject, settings))
+def sauvola(given: MethodInput, settings: Sauvola) -> Cut:
+    return _cut(given, settings, lambda: _sauvola_margin(given, settings))
 
 
-def wolf(subject: Subject, settings: Wolf) -> Cut:
+def wolf(given: MethodInput, settings: Wolf) -> Cut:
     def greatest_in(box: Box) -> float:
-        counted = True if subject.inside is None else subject.inside[box]
+        counted = True if given.inside is None else given.inside[box]
         if not np.any(counted):
             return 0
-        return float(_moments(subject, settings).within(box)[1].max(where=counted, initial=0))
+        return float(_moments(given, settings).within(box)[1].max(where=counted, initial=0))
 
     def greatest() -> float:
-        return max(map_tiles(greatest_in, subject.plane.shape, settings.sides))
+        return max(map_tiles(greatest_in, given.plane.shape, settings.sides))
 
     def margin() -> Margin:
-        deviation = subject.memo.get("greatest deviation", settings.sides, greatest)
+        deviation = given.memo.get("greatest deviation", settings.sides, greatest)
         return Margin(
             per_level=settings.k,
             per_both=-settings.k / deviation if deviation else 0,
-            base=region_extent(subject)[0 if subject.dark else 1],
-            direction=-toward_defects(subject),
+            base=region_extent(given)[0 if given.dark else 1],
+            direction=-toward_defects(given),
         )
 
-    return _cut(subject, settings, margin)
+    return _cut(given, settings, margin)
 
 
-def modified_sauvola(subject: Subject, settings: Sauvola) -> Cut:
-    margin = _sauvola_margin(subject, settings)
+def modified_sauvola(given: MethodInput, settings: Sauvola) -> Cut:
+    margin = _sauvola_margin(given, settings)
 
     def threshold(value: Floats, mean: Floats) -> Floats:
-        return mean + toward_defects(subject) * margin.at(mean, np.abs(value - mean))
+        return mean + toward_defects(given) * margin.at(mean, np.abs(value - mean))
 
     def thresholds(box: Box) -> Floats:
-        mean, _ = _moments(subject, settings).within(box)
-        return in_strips(threshold, subject.plane.values[box], mean)
+        mean, _ = _moments(given, settings).within(box)
+        return in_strips(threshold, given.plane.values[box], mean)
 
-    return local_cut(subject, settings.sides, thresholds)
+    return local_cut(given, settings.sides, thresholds)
 
 
-def phansalkar(subject: Subject, settings: Phansalkar) -> Cut:
-    plane, sign = subject.plane, toward_defects(subject)
+def phansalkar(given: MethodInput, settings: Phansalkar) -> Cut:
+    plane, sign = given.plane, toward_defects(given)
 
     def threshold(mean: Floats, deviation: Floats) -> Floats:
-        level = np.maximum(mean - plane.black if subject.dark else plane.white - mean, 0)
-        share = settings.k * (1 - deviation / settings.deviation_range(subject))
+        level = np.maximum(mean - plane.black if given.dark else plane.white - mean, 0)
+        share = settings.k * (1 - deviation / settings.deviation_range(given))
         share -= settings.p * np.exp(level * (-settings.q / plane.full_scale))
         return np.asarray(mean + sign * level * share)
 
     def thresholds(box: Box) -> Floats:
-        return in_strips(threshold, *_moments(subject, settings).within(box))
+        return in_strips(threshold, *_moments(given, settings).within(box))
 
-    return local_cut(subject, settings.sides, thresholds)
-
-
-def _sauvola_margin(subject: Subject, settings: Sauvola) -> Margin:
-    per_both = -settings.k / settings.deviation_range(subject)
-    return Margin(per_level=settings.k, per_both=per_both, base=subject.plane.black)
+    return local_cut(given, settings.sides, thresholds)
 
 
-def _moments(subject: Subject, settings: Windowed) -> Moments:
-    return moments_of(subject.plane, settings.sides)
+def _sauvola_margin(given: MethodInput, settings: Sauvola) -> Margin:
+    per_both = -settings.k / settings.deviation_range(given)
+    return Margin(per_level=settings.k, per_both=per_both, base=given.plane.black)
 
 
-def _cut(subject: Subject, settings: Windowed, find_margin: Callable[[], Margin]) -> Cut:
+def _moments(given: MethodInput, settings: Windowed) -> Moments:
+    return moments_of(given.plane, settings.sides)
+
+
+def _cut(given: MethodInput, settings: Windowed, find_margin: Callable[[], Margin]) -> Cut:
     margin = cache(find_margin)
 
     def thresholds(box: Box) -> Floats:
-        mean, deviation = _moments(subject, settings).within(box)
-        return mean + toward_defects(subject) * margin().at(mean, deviation)
+        mean, deviation = _moments(given, settings).within(box)
+        return mean + toward_defects(given) * margin().at(mean, deviation)
 
     return local_cut(
-        subject,
+        given,
         settings.sides,
         thresholds,
-        draw=lambda: _moments(subject, settings).mark(margin(), subject.dark),
+        draw=lambda: _moments(given, settings).mark(margin(), given.dark),
     )
 
 

@@ -5,12 +5,12 @@ from collections.abc import Callable
 import numpy as np
 
 from workbench.algorithms.arrays import Box, Floats, Shape
-from workbench.algorithms.local_cut import Offset, Windowed, local_cut, toward_defects
+from workbench.algorithms.method_input import Cut, MethodInput
+from workbench.algorithms.methods.local_cut import Offset, Windowed, local_cut, toward_defects
 from workbench.algorithms.parameters import GREY, parameter
 from workbench.algorithms.registry import METHODS, Method
-from workbench.algorithms.subject import Cut, Subject
-from workbench.algorithms.window_extremes import window_extreme
-from workbench.algorithms.windows import in_strips, surroundings
+from workbench.algorithms.windows.extremes import window_extreme
+from workbench.algorithms.windows.tiles import in_strips, surroundings
 
 
 class Bernsen(Windowed):
@@ -22,33 +22,33 @@ class Bernsen(Windowed):
     )
 
 
-def bernsen(subject: Subject, settings: Bernsen) -> Cut:
-    usual = subject.plane.full_scale * 15 / 255
+def bernsen(given: MethodInput, settings: Bernsen) -> Cut:
+    usual = given.plane.full_scale * 15 / 255
     least_range = usual if settings.contrast is None else settings.contrast
 
     def threshold(least: Floats, greatest: Floats) -> Floats:
-        never_passed = least if subject.dark else greatest
+        never_passed = least if given.dark else greatest
         return np.where(greatest - least < least_range, never_passed, (least + greatest) / 2)
 
-    return _cut(subject, settings.sides, threshold)
+    return _cut(given, settings.sides, threshold)
 
 
-def midgrey(subject: Subject, settings: Offset) -> Cut:
-    offset = toward_defects(subject) * settings.offset
-    return _cut(subject, settings.sides, lambda least, greatest: (least + greatest) / 2 + offset)
+def midgrey(given: MethodInput, settings: Offset) -> Cut:
+    offset = toward_defects(given) * settings.offset
+    return _cut(given, settings.sides, lambda least, greatest: (least + greatest) / 2 + offset)
 
 
-def contrast(subject: Subject, settings: Windowed) -> Cut:
-    return midgrey(subject, Offset(window=settings.window))
+def contrast(given: MethodInput, settings: Windowed) -> Cut:
+    return midgrey(given, Offset(window=settings.window))
 
 
-def _cut(subject: Subject, window: Shape, threshold: Callable[[Floats, Floats], Floats]) -> Cut:
+def _cut(given: MethodInput, window: Shape, threshold: Callable[[Floats, Floats], Floats]) -> Cut:
     def thresholds(box: Box) -> Floats:
-        block = surroundings(subject.plane.values, box, window)
+        block = surroundings(given.plane.values, box, window)
         extremes = (window_extreme(block, window, choose) for choose in (np.minimum, np.maximum))
         return in_strips(threshold, *extremes)
 
-    return local_cut(subject, window, thresholds)
+    return local_cut(given, window, thresholds)
 
 
 for _method in (

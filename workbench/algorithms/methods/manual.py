@@ -7,11 +7,11 @@ from typing import Self
 import numpy as np
 from pydantic import model_validator
 
-from workbench.algorithms.marking import mark_interval
+from workbench.algorithms.citations import NI
+from workbench.algorithms.masks.intervals import mark_interval
+from workbench.algorithms.method_input import Cut, MethodInput
 from workbench.algorithms.parameters import GREY, Parameters, parameter
 from workbench.algorithms.registry import METHODS, Method
-from workbench.algorithms.sources import NI
-from workbench.algorithms.subject import Cut, Subject
 
 
 class Manual(Parameters):
@@ -28,9 +28,9 @@ class Manual(Parameters):
         return self
 
 
-def manual(subject: Subject, options: Manual) -> Cut:
+def manual(given: MethodInput, options: Manual) -> Cut:
     """Mark `lower <= v <= upper`, or else the defect side of `threshold`."""
-    values = subject.plane.values
+    values = given.plane.values
     if ends := tuple(end for end in (options.lower, options.upper) if end is not None):
         lower, upper = (_as_stored(end, values.dtype) for end in (options.lower, options.upper))
         above = None if lower is None else math.nextafter(lower, -math.inf)
@@ -38,7 +38,7 @@ def manual(subject: Subject, options: Manual) -> Cut:
     if options.threshold is None:
         return Cut(reason="No threshold is set.")
     threshold = _as_stored(options.threshold, values.dtype)
-    side = (None, threshold) if subject.dark else (threshold, None)
+    side = (None, threshold) if given.dark else (threshold, None)
     return Cut(partial(mark_interval, values, *side), (options.threshold,))
 
 

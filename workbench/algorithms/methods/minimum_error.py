@@ -5,8 +5,11 @@ from functools import partial
 
 import numpy as np
 
-from workbench.algorithms import rims
-from workbench.algorithms.automatic import (
+from workbench.algorithms.citations import FIJI, SPARSE, WELD
+from workbench.algorithms.histogram.class_statistics import Splits
+from workbench.algorithms.method_input import Cut, MethodInput
+from workbench.algorithms.methods import valley_constraint
+from workbench.algorithms.methods.automatic import (
     FULL_DEPTH,
     Automatic,
     NoThreshold,
@@ -17,11 +20,9 @@ from workbench.algorithms.automatic import (
     fiji_bins,
     shape_bins,
 )
+from workbench.algorithms.methods.valley_constraint import VALLEY_RULE
 from workbench.algorithms.parameters import parameter
 from workbench.algorithms.registry import METHODS, Method
-from workbench.algorithms.sources import FIJI, SPARSE, WELD
-from workbench.algorithms.splits import Splits
-from workbench.algorithms.subject import Cut, Subject
 
 _PAPER = "Kittler and Illingworth, Minimum error thresholding, 1986"
 _MOST_STEPS = 10_000
@@ -32,18 +33,18 @@ class Kittler(Automatic):
         1.0, "Above 1, moves the threshold toward the defect side and marks less", low=0.5, high=2
     )
 
-    def adjusted(self, threshold: float, subject: Subject) -> float:
+    def adjusted(self, threshold: float, given: MethodInput) -> float:
         if self.alpha != 1:
-            black = subject.plane.black
+            black = given.plane.black
             grey = threshold - black
-            threshold = black + (grey / self.alpha if subject.dark else grey * self.alpha)
-        return super().adjusted(threshold, subject)
+            threshold = black + (grey / self.alpha if given.dark else grey * self.alpha)
+        return super().adjusted(threshold, given)
 
 
 @automatic
-def kittler(subject: Subject, options: Kittler) -> Cut:
+def kittler(given: MethodInput, options: Kittler) -> Cut:
     """The cut at which two normal distributions fit the histogram best."""
-    bins = exact_bins(subject, options)
+    bins = exact_bins(given, options)
     splits = Splits(bins.centres, bins.counts)
     cost = np.full(len(bins) - 1, 1 + 2 * math.log(splits.scale))
     for count, variance in (
@@ -52,14 +53,14 @@ def kittler(subject: Subject, options: Kittler) -> Cut:
     ):
         share = count / splits.total
         cost += share * np.log(np.where(variance > 0, variance, np.nan) / (share * share))
-    threshold = rims.best_plausible(subject, shape_bins(subject), bins.tops, -cost)
+    threshold = valley_constraint.best_plausible(given, shape_bins(given), bins.tops, -cost)
     return Cut(thresholds=(threshold,), criterion=partial(curve, bins, "Misfit J", cost))
 
 
 @automatic
-def min_error_iterative(subject: Subject, options: Automatic) -> Cut:
+def min_error_iterative(given: MethodInput, options: Automatic) -> Cut:
     """From the mean, move the cut to where the two fitted distributions cross, until it rests."""
-    bins = fiji_bins(subject, options, FULL_DEPTH)
+    bins = fiji_bins(given, options, FULL_DEPTH)
     splits = Splits(np.arange(len(bins), dtype=float), bins.counts)
     dark, bright = splits.dark_mean * splits.scale, splits.bright_mean * splits.scale
     dark_var, bright_var = (
@@ -90,7 +91,7 @@ METHODS.add(
         family="Clustering",
         formula="Minimises J = 1 + 2 sum of w (ln s - ln w) over both classes, at every grey "
         "level. s is the class's own deviation: the weld paper's eq. 2 omits dividing by w. "
-        f"Classes without variance are skipped. {rims.RULE} Counted from black, the threshold is "
+        f"Classes without variance are skipped. {VALLEY_RULE} Counted from black, the threshold is "
         "then multiplied by alpha for bright defects and divided by it for dark.",
         source=f"{_PAPER}, as given in {WELD}; alpha is from {SPARSE}",
     )

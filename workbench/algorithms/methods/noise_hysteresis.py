@@ -7,12 +7,12 @@ from workbench.algorithms.detector.contrast import STEPS, Contrast, measure_cont
 from workbench.algorithms.detector.growth import seeded
 from workbench.algorithms.detector.resampling import enlarge_within, resize
 from workbench.algorithms.detector.views import SMOOTHING
-from workbench.algorithms.histogram import Histogram
+from workbench.algorithms.histogram.counts import Histogram
+from workbench.algorithms.method_input import Cut, MethodInput, Scale
 from workbench.algorithms.parameters import PIXELS, Parameters, parameter
 from workbench.algorithms.registry import METHODS, Method
-from workbench.algorithms.smoothing import smooth_within
-from workbench.algorithms.subject import Cut, Scale, Subject
-from workbench.algorithms.windows import spans
+from workbench.algorithms.windows.smoothing import smooth_within
+from workbench.algorithms.windows.tiles import spans
 
 _LEAST, _MOST = 0.5, 100
 _LEAST_AREA = 8
@@ -38,10 +38,10 @@ class Settings(Parameters):
     )
 
 
-def noise_hysteresis(subject: Subject, settings: Settings) -> Cut:
-    plane, strictness = subject.plane, 2 ** ((50 - settings.sensitivity) / 50)
+def noise_hysteresis(given: MethodInput, settings: Settings) -> Cut:
+    plane, strictness = given.plane, 2 ** ((50 - settings.sensitivity) / 50)
     seed, grow = settings.seed * strictness, settings.grow * strictness
-    inputs = subject.dark, settings.grain, settings.hollows, settings.skip_lettering
+    inputs = given.dark, settings.grain, settings.hollows, settings.skip_lettering
 
     def contrast() -> Contrast:
         return plane.memo.get("contrast", inputs, lambda: measure_contrast(plane.values, *inputs))
@@ -58,10 +58,10 @@ def noise_hysteresis(subject: Subject, settings: Settings) -> Cut:
         short = grow - enlarge_within(known.extent, plane.shape, box) / STEPS
         short = short * enlarge_within(known.noise, plane.shape, box)
         smooth = smooth_within(plane.values, box, SMOOTHING * known.factor)
-        return smooth - short if subject.dark else smooth + short
+        return smooth - short if given.dark else smooth + short
 
     def histogram() -> Histogram:
-        return subject.memo.get("contrasts", inputs, lambda: _count(contrast(), subject.inside))
+        return given.memo.get("contrasts", inputs, lambda: _count(contrast(), given.inside))
 
     def changes(name: str, position: float) -> dict[str, float]:
         return {name: round(min(max(position / strictness, _LEAST), _MOST), 2)}

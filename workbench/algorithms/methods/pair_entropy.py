@@ -7,7 +7,11 @@ from functools import cached_property, wraps
 import numpy as np
 
 from workbench.algorithms.arrays import Floats
-from workbench.algorithms.automatic import (
+from workbench.algorithms.citations import WELD
+from workbench.algorithms.histogram.binning import Bins
+from workbench.algorithms.histogram.cooccurrence import count_pairs, quadrant_sums, step_for
+from workbench.algorithms.method_input import Cut, Matrix, MethodInput
+from workbench.algorithms.methods.automatic import (
     Automatic,
     NoThreshold,
     automatic,
@@ -15,12 +19,8 @@ from workbench.algorithms.automatic import (
     fiji_bins,
     first_best,
 )
-from workbench.algorithms.binning import Bins
-from workbench.algorithms.cooccurrence import count_pairs, quadrant_sums, step_for
 from workbench.algorithms.parameters import PIXELS, parameter
 from workbench.algorithms.registry import METHODS, Method
-from workbench.algorithms.sources import WELD
-from workbench.algorithms.subject import Cut, Matrix, Subject
 
 _QUADRANTS = (
     "The matrix counts pairs of pixels `distance` apart, both inside the region. A threshold "
@@ -59,25 +59,27 @@ class _Quadrants:
         return np.where(pairs > 1, np.log(pairs) - logs / pairs, 0)
 
 
-def _quadrants(subject: Subject, options: Pairs) -> _Quadrants:
+def _quadrants(given: MethodInput, options: Pairs) -> _Quadrants:
     step = step_for(options.distance, options.angle)
 
     def count() -> _Quadrants:
-        bins = fiji_bins(subject, options)
-        counts = count_pairs(subject.plane.values, subject.inside, bins.tops, step)
+        bins = fiji_bins(given, options)
+        counts = count_pairs(given.plane.values, given.inside, bins.tops, step)
         return _Quadrants(bins, Matrix(bins.tops, counts))
 
-    return subject.memo.get("co-occurrence", (step, options.bins), count)
+    return given.memo.get("co-occurrence", (step, options.bins), count)
 
 
-def _with_matrix(choose: Callable[[Subject, Pairs], Cut]) -> Callable[[Subject, Pairs], Cut]:
+def _with_matrix(
+    choose: Callable[[MethodInput, Pairs], Cut],
+) -> Callable[[MethodInput, Pairs], Cut]:
     method = automatic(choose)
 
     @wraps(choose)
-    def shown(subject: Subject, options: Pairs) -> Cut:
-        cut = method(subject, options)
+    def shown(given: MethodInput, options: Pairs) -> Cut:
+        cut = method(given, options)
         try:
-            return cut if cut.reason else replace(cut, matrix=_quadrants(subject, options).matrix)
+            return cut if cut.reason else replace(cut, matrix=_quadrants(given, options).matrix)
         except NoThreshold:
             return cut
 
@@ -85,25 +87,25 @@ def _with_matrix(choose: Callable[[Subject, Pairs], Cut]) -> Callable[[Subject, 
 
 
 @_with_matrix
-def local_entropy(subject: Subject, options: Pairs) -> Cut:
+def local_entropy(given: MethodInput, options: Pairs) -> Cut:
     """The cut with the most entropy within the two classes."""
-    quadrants = _quadrants(subject, options)
+    quadrants = _quadrants(given, options)
     entropy = quadrants.entropies[0::2].mean(axis=0)
     return cut_after(quadrants.bins, first_best(entropy), "Local entropy", entropy)
 
 
 @_with_matrix
-def joint_entropy(subject: Subject, options: Pairs) -> Cut:
+def joint_entropy(given: MethodInput, options: Pairs) -> Cut:
     """The cut with the most entropy in the transitions between the classes."""
-    quadrants = _quadrants(subject, options)
+    quadrants = _quadrants(given, options)
     entropy = quadrants.entropies[1::2].mean(axis=0)
     return cut_after(quadrants.bins, first_best(entropy), "Joint entropy", entropy)
 
 
 @_with_matrix
-def relative_entropy(subject: Subject, options: Pairs) -> Cut:
+def relative_entropy(given: MethodInput, options: Pairs) -> Cut:
     """The cut whose matrix, made even within each quadrant, is nearest to the image's."""
-    quadrants, plane, step = _quadrants(subject, options), subject.plane, subject.histogram.step
+    quadrants, plane, step = _quadrants(given, options), given.plane, given.histogram.step
     bins = quadrants.bins
     # The quadrants reach to black and white, not just over the occupied levels.
     cuts, level = bins.tops[:-1], step or float(bins.centres[1] - bins.centres[0])

@@ -4,12 +4,18 @@ import math
 
 import numpy as np
 
-from workbench.algorithms.automatic import Automatic, automatic, cut_after, exact_bins, first_best
+from workbench.algorithms.citations import FIJI, NI, WELD
+from workbench.algorithms.histogram.class_statistics import Splits
+from workbench.algorithms.method_input import Cut, MethodInput
+from workbench.algorithms.methods.automatic import (
+    Automatic,
+    automatic,
+    cut_after,
+    exact_bins,
+    first_best,
+)
 from workbench.algorithms.parameters import parameter
 from workbench.algorithms.registry import METHODS, Method
-from workbench.algorithms.sources import FIJI, NI, WELD
-from workbench.algorithms.splits import Splits
-from workbench.algorithms.subject import Cut, Subject
 
 
 class Percentile(Automatic):
@@ -19,27 +25,27 @@ class Percentile(Automatic):
 
 
 @automatic
-def mean(subject: Subject, options: Automatic) -> Cut:
+def mean(given: MethodInput, options: Automatic) -> Cut:
     """The mean grey value, rounded down if the levels are whole."""
-    bins = exact_bins(subject, options)
+    bins = exact_bins(given, options)
     splits = Splits(bins.centres, bins.counts)
     grey = splits.grey(splits.mean)
-    return Cut(thresholds=(math.floor(grey) if subject.histogram.step == 1 else grey,))
+    return Cut(thresholds=(math.floor(grey) if given.histogram.step == 1 else grey,))
 
 
 @automatic
-def percentile(subject: Subject, options: Percentile) -> Cut:
+def percentile(given: MethodInput, options: Percentile) -> Cut:
     """The cut whose dark class is nearest to the wanted share."""
-    bins = exact_bins(subject, options)
+    bins = exact_bins(given, options)
     below = bins.counts.cumsum()
     miss = abs(100 * below[:-1] - options.percent * below[-1]) / below[-1]
     return cut_after(bins, first_best(-miss), "Distance from the wanted share, %", miss)
 
 
 @automatic
-def moments(subject: Subject, options: Automatic) -> Cut:
+def moments(given: MethodInput, options: Automatic) -> Cut:
     """The cut whose two-level image can keep the first three moments."""
-    bins = exact_bins(subject, options)
+    bins = exact_bins(given, options)
     splits = Splits(bins.centres, bins.counts)
     offsets = splits.levels - splits.mean
     squares = bins.counts * offsets * offsets / splits.total

@@ -3,7 +3,12 @@
 import numpy as np
 
 from workbench.algorithms.arrays import Floats
-from workbench.algorithms.automatic import (
+from workbench.algorithms.cancellation import checkpoint
+from workbench.algorithms.citations import FIJI, SPARSE
+from workbench.algorithms.histogram.binning import Bins
+from workbench.algorithms.histogram.peaks import natural_sigma, outline
+from workbench.algorithms.method_input import Cut, MethodInput
+from workbench.algorithms.methods.automatic import (
     Automatic,
     NoThreshold,
     automatic,
@@ -12,14 +17,9 @@ from workbench.algorithms.automatic import (
     first_best,
     shape_bins,
 )
-from workbench.algorithms.binning import Bins
-from workbench.algorithms.cancellation import checkpoint
+from workbench.algorithms.methods.valley_constraint import LEAST_BACKGROUND
 from workbench.algorithms.parameters import parameter
-from workbench.algorithms.peaks import natural_sigma, outline
 from workbench.algorithms.registry import METHODS, Method
-from workbench.algorithms.rims import LEAST_BACKGROUND
-from workbench.algorithms.sources import FIJI, SPARSE
-from workbench.algorithms.subject import Cut, Subject
 
 _MOST_ROUNDS = 10_000
 _SMOOTHED = "Smoothed histogram"
@@ -33,38 +33,38 @@ class Curvature(Automatic):
 
 
 @automatic
-def intermodes(subject: Subject, options: Automatic) -> Cut:
+def intermodes(given: MethodInput, options: Automatic) -> Cut:
     """Midway between the two peaks."""
-    bins, heights = _two_peaked(subject, options)
+    bins, heights = _two_peaked(given, options)
     inner = heights[1:-1]
     peaks = np.flatnonzero((inner > heights[:-2]) & (inner > heights[2:])) + 1
     return cut_after(bins, int(peaks.sum()) // 2, _SMOOTHED, heights)
 
 
 @automatic
-def minimum(subject: Subject, options: Automatic) -> Cut:
+def minimum(given: MethodInput, options: Automatic) -> Cut:
     """The first valley."""
-    bins, heights = _two_peaked(subject, options)
+    bins, heights = _two_peaked(given, options)
     inner = heights[1:-1]
     valleys = (inner < heights[:-2]) & (inner <= heights[2:])
     return cut_after(bins, int(valleys.argmax()) + 1, _SMOOTHED, heights)
 
 
 @automatic
-def curvature(subject: Subject, options: Curvature) -> Cut:
+def curvature(given: MethodInput, options: Curvature) -> Cut:
     """The valley between two peaks, or else the sharpest bend on the defect side of the one."""
-    bins = shape_bins(subject, options)
-    counts = bins.counts if subject.dark else bins.counts[::-1]
+    bins = shape_bins(given, options)
+    counts = bins.counts if given.dark else bins.counts[::-1]
     (heights, peaks), label = _one_valley_at_most(counts), _SMOOTHED
     between = heights[peaks[0] : peaks[-1] + 1]
     (floor,) = (between == between.min()).nonzero()
     index = peaks[0] + int(floor[(len(floor) - 1) // 2])
     if len(peaks) == 1 or counts[index + 1 :].sum() < LEAST_BACKGROUND * counts.sum():
         if peaks[0] == 0:
-            raise NoThreshold(f"The histogram has one peak and no {subject.polarity} tail.")
+            raise NoThreshold(f"The histogram has one peak and no {given.polarity} tail.")
         heights, label = _bend(heights, options.support), "Curvature"
         index = first_best(heights[: peaks[0]])
-    if subject.dark:
+    if given.dark:
         return cut_after(bins, index, label, heights[:-1])
     return cut_after(bins, len(bins) - 2 - index, label, heights[-2::-1])
 
@@ -82,16 +82,16 @@ def _one_valley_at_most(counts: Floats) -> tuple[Floats, list[int]]:
         sigma *= 1.1
 
 
-def _two_peaked(subject: Subject, options: Automatic) -> tuple[Bins, Floats]:
-    from workbench.algorithms.kernels.smoothing_counts import smooth_to_two_peaks
+def _two_peaked(given: MethodInput, options: Automatic) -> tuple[Bins, Floats]:
+    from workbench.algorithms.histogram.kernels.smoothing import smooth_to_two_peaks
 
-    bins = fiji_bins(subject, options)
+    bins = fiji_bins(given, options)
 
     def smooth() -> Floats | None:
         heights = bins.counts.copy()
         return heights if smooth_to_two_peaks(heights, _MOST_ROUNDS) else None
 
-    heights = subject.memo.get("two peaks", options.bins, smooth)
+    heights = given.memo.get("two peaks", options.bins, smooth)
     if heights is None:
         raise NoThreshold("The histogram has no second peak.")
     return bins, heights

@@ -5,9 +5,15 @@ from functools import partial
 
 import numpy as np
 
-from workbench.algorithms import rims
 from workbench.algorithms.arrays import Floats
-from workbench.algorithms.automatic import (
+from workbench.algorithms.citations import NG_2006, NG_2013
+from workbench.algorithms.histogram.binning import Bins
+from workbench.algorithms.histogram.class_statistics import Splits
+from workbench.algorithms.histogram.multilevel_search import Partitions
+from workbench.algorithms.histogram.peaks import gaussian_window, spread
+from workbench.algorithms.method_input import Cut, MethodInput
+from workbench.algorithms.methods import valley_constraint
+from workbench.algorithms.methods.automatic import (
     Automatic,
     Classes,
     NoThreshold,
@@ -15,14 +21,9 @@ from workbench.algorithms.automatic import (
     curve,
     shape_bins,
 )
-from workbench.algorithms.binning import Bins
+from workbench.algorithms.methods.valley_constraint import VALLEY_RULE
 from workbench.algorithms.parameters import parameter
-from workbench.algorithms.partition import Partitions
-from workbench.algorithms.peaks import gaussian_window, spread
 from workbench.algorithms.registry import METHODS, Method
-from workbench.algorithms.sources import NG_2006, NG_2013
-from workbench.algorithms.splits import Splits
-from workbench.algorithms.subject import Cut, Subject
 
 
 class Neighborhood(Automatic):
@@ -38,47 +39,49 @@ class Gaussian(Classes):
 
 
 @automatic
-def valley(subject: Subject, options: Classes) -> Cut:
+def valley(given: MethodInput, options: Classes) -> Cut:
     """The weight is 1 - p(t)."""
-    bins = shape_bins(subject, options)
-    return _emphasise(subject, bins, bins.counts, options.classes)
+    bins = shape_bins(given, options)
+    return _emphasise(given, bins, bins.counts, options.classes)
 
 
 @automatic
-def valley_neighborhood(subject: Subject, options: Neighborhood) -> Cut:
+def valley_neighborhood(given: MethodInput, options: Neighborhood) -> Cut:
     """The weight is 1 minus the sum of p over `length` bins around t."""
-    bins, window = shape_bins(subject, options), np.ones(options.length | 1)
+    bins, window = shape_bins(given, options), np.ones(options.length | 1)
     if options.length % 2 == 0:
         window[[0, -1]] = 0.5
-    return _emphasise(subject, bins, spread(bins.counts, window), 2)
+    return _emphasise(given, bins, spread(bins.counts, window), 2)
 
 
 @automatic
-def valley_gaussian(subject: Subject, options: Gaussian) -> Cut:
+def valley_gaussian(given: MethodInput, options: Gaussian) -> Cut:
     """The weight is 1 minus the sum of p under a Gaussian of height 1 around t."""
-    bins = shape_bins(subject, options)
+    bins = shape_bins(given, options)
     window = gaussian_window(options.sigma, min(math.ceil(9 * options.sigma), len(bins)))
-    return _emphasise(subject, bins, spread(bins.counts, window), options.classes)
+    return _emphasise(given, bins, spread(bins.counts, window), options.classes)
 
 
-def _emphasise(subject: Subject, bins: Bins, nearby: Floats, classes: int) -> Cut:
+def _emphasise(given: MethodInput, bins: Bins, nearby: Floats, classes: int) -> Cut:
     """`nearby` is the number of pixels that count against a cut after each bin."""
     if classes > 2:
-        return Cut(thresholds=_several_cuts(subject, bins, nearby, classes))
+        return Cut(thresholds=_several_cuts(given, bins, nearby, classes))
     splits = Splits(bins.centres, bins.counts)
-    scores = (1 - nearby[:-1] / splits.total) * (_offset(subject, splits) + splits.between)
-    threshold = rims.best_plausible(subject, bins, bins.tops, scores)
+    scores = (1 - nearby[:-1] / splits.total) * (_offset(given, splits) + splits.between)
+    threshold = valley_constraint.best_plausible(given, bins, bins.tops, scores)
     shown = scores * splits.scale * splits.scale
     return Cut(thresholds=(threshold,), criterion=partial(curve, bins, "Weighted moment", shown))
 
 
-def _offset(subject: Subject, splits: Splits) -> float:
+def _offset(given: MethodInput, splits: Splits) -> float:
     """What the sum of w mean^2, with grey counted from black, adds to the variance."""
-    mean = (splits.grey(splits.mean) - subject.plane.black) / splits.scale
+    mean = (splits.grey(splits.mean) - given.plane.black) / splits.scale
     return min(mean * mean, 1e30)
 
 
-def _several_cuts(subject: Subject, bins: Bins, nearby: Floats, classes: int) -> tuple[float, ...]:
+def _several_cuts(
+    given: MethodInput, bins: Bins, nearby: Floats, classes: int
+) -> tuple[float, ...]:
     (filled,) = bins.counts.nonzero()
     if len(filled) < classes:
         raise NoThreshold(f"{len(filled)} occupied bins cannot make {classes} classes.")
@@ -87,11 +90,11 @@ def _several_cuts(subject: Subject, bins: Bins, nearby: Floats, classes: int) ->
     cheapest = np.lexsort((nearby[:-1], gap))[filled[:-1]]
     splits = Splits(bins.centres[filled], bins.counts[filled])
     losses = np.tile(np.pad(nearby[cheapest] / splits.total, 1), (classes - 1, 1))
-    partitions, offset = Partitions(splits, classes), _offset(subject, splits)
+    partitions, offset = Partitions(splits, classes), _offset(given, splits)
     division = partitions.greatest_product(offset, losses)
-    outermost = 0 if subject.dark else -1
-    share = (splits.dark_count if subject.dark else splits.bright_count) / splits.total
-    if division and share[division[outermost] - 1] > 1 - rims.LEAST_BACKGROUND:
+    outermost = 0 if given.dark else -1
+    share = (splits.dark_count if given.dark else splits.bright_count) / splits.total
+    if division and share[division[outermost] - 1] > 1 - valley_constraint.LEAST_BACKGROUND:
         # Every cut took the far rim, and the whole part would be marked.
         losses[outermost, 1:-1][share > 0.5] = 1
         division = partitions.greatest_product(offset, losses)
@@ -109,7 +112,7 @@ METHODS.add(
         function=valley,
         family="Valley emphasis",
         formula="Maximises (1 - p(t)) times the sum of w mean^2 over the classes, with grey "
-        f"levels counted from black. {rims.RULE} With more classes the weight is 1 minus the sum "
+        f"levels counted from black. {VALLEY_RULE} With more classes the weight is 1 minus the sum "
         "of p at every threshold, and the search is exact.",
         source=NG_2006,
     )
@@ -123,7 +126,7 @@ METHODS.add(
         function=valley_neighborhood,
         family="Valley emphasis",
         formula="Valley emphasis with the weight 1 minus the sum of p over `length` bins around "
-        f"t. An even length takes half of each end bin. {rims.RULE}",
+        f"t. An even length takes half of each end bin. {VALLEY_RULE}",
         source="Fan and Lei, A modified valley-emphasis method for automatic thresholding, 2012, "
         f"as described in {NG_2013}",
     )
@@ -138,8 +141,8 @@ METHODS.add(
         family="Valley emphasis",
         formula="Valley emphasis with the weight 1 minus the sum of p(x) exp(-(x - t)^2 / "
         "2 sigma^2). The paper's eq. 11 lacks the minus in the exponent; the window is not "
-        f"normalised. {rims.RULE} With more classes the sums at all thresholds are added, and the "
-        "search is exact.",
+        f"normalised. {VALLEY_RULE} With more classes the sums at all thresholds are added, and "
+        "the search is exact.",
         source=NG_2013,
     )
 )

@@ -7,11 +7,11 @@ import numpy as np
 from pydantic import model_validator
 
 from workbench.algorithms.arrays import Box, Floats
+from workbench.algorithms.method_input import MethodInput
 from workbench.algorithms.parameters import PIXELS, Parameters, parameter
 from workbench.algorithms.registry import ENHANCEMENTS, Enhancement
-from workbench.algorithms.smoothing import gaussian_window, mid_grey, real_type
-from workbench.algorithms.subject import Subject
-from workbench.algorithms.windows import shape_of, surroundings, tiled
+from workbench.algorithms.windows.smoothing import gaussian_window, mid_grey, real_type
+from workbench.algorithms.windows.tiles import shape_of, surroundings, tiled
 
 _SIGMA_PER_PERIOD = math.sqrt(2 * math.log(2)) / (2 * math.pi)
 """A Gaussian of this width halves a wave whose period is 1."""
@@ -34,11 +34,11 @@ class BandPass(Parameters):
         return self
 
 
-def band_pass(subject: Subject, settings: BandPass) -> Floats:
+def band_pass(given: MethodInput, settings: BandPass) -> Floats:
     """A Gaussian low-pass times a Gaussian high-pass, which do not ring, about mid-grey."""
     from scipy import fft
 
-    values, dtype = subject.plane.values, real_type(subject.plane.values)
+    values, dtype = given.plane.values, real_type(given.plane.values)
     fine, coarse = (period * _SIGMA_PER_PERIOD for period in (settings.smallest, settings.largest))
     side = gaussian_window(fine)[0] + gaussian_window(coarse)[0] - 1
     origin = dtype.type(values[0, 0])  # keeps a flat image exactly flat
@@ -53,7 +53,7 @@ def band_pass(subject: Subject, settings: BandPass) -> Floats:
         spectrum *= 1 - _gains(coarse, down, dtype) * _gains(coarse, across, dtype)
         height, width = shape_of(box)
         passed = fft.irfft2(spectrum, size)[side // 2 :, side // 2 :][:height, :width]
-        return np.asarray(passed + mid_grey(subject.plane))
+        return np.asarray(passed + mid_grey(given.plane))
 
     return tiled(work, values.shape, dtype, (side, side))
 

@@ -7,11 +7,11 @@ interpolated within its bins as well as between cells, so no two grey levels are
 import numpy as np
 
 from workbench.algorithms.arrays import Box, Floats, Integers
+from workbench.algorithms.method_input import MethodInput
 from workbench.algorithms.parameters import PIXELS, Parameters, parameter
 from workbench.algorithms.registry import ENHANCEMENTS, Enhancement
-from workbench.algorithms.smoothing import real_type
-from workbench.algorithms.subject import Subject
-from workbench.algorithms.windows import mirrored, tiled
+from workbench.algorithms.windows.smoothing import real_type
+from workbench.algorithms.windows.tiles import mirrored, tiled
 
 _BINS = 256
 
@@ -21,8 +21,8 @@ class Clahe(Parameters):
     limit: float = parameter(3.0, "About the greatest gain in contrast", low=1, high=100)
 
 
-def clahe(subject: Subject, settings: Clahe) -> Floats:
-    plane, size = subject.plane, settings.size
+def clahe(given: MethodInput, settings: Clahe) -> Floats:
+    plane, size = given.plane, settings.size
     values, per_level = plane.values, _BINS / plane.full_scale
 
     def bins_of(places: Floats) -> Integers:

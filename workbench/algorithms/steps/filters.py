@@ -5,19 +5,19 @@ import math
 import numpy as np
 
 from workbench.algorithms.arrays import Box, Floats, Pixels
-from workbench.algorithms.background import BackgroundKind, level_background
+from workbench.algorithms.method_input import MethodInput
 from workbench.algorithms.parameters import PIXELS, Parameters, Window, parameter, window_sides
 from workbench.algorithms.registry import ENHANCEMENTS, Enhancement
-from workbench.algorithms.smoothing import (
+from workbench.algorithms.windows.background import BackgroundKind, level_background
+from workbench.algorithms.windows.ranks import window_median
+from workbench.algorithms.windows.smoothing import (
     gaussian_window,
     mid_grey,
     real_type,
     smooth,
     smooth_within,
 )
-from workbench.algorithms.subject import Subject
-from workbench.algorithms.window_ranks import window_median
-from workbench.algorithms.windows import surroundings, tiled
+from workbench.algorithms.windows.tiles import surroundings, tiled
 
 _SURROUND = 2
 """How many times wider the spot filter's surround is than its centre."""
@@ -45,12 +45,12 @@ class Spot(Parameters):
     size: float = parameter(5.0, "The diameter of the spots", low=1, high=200, unit=PIXELS)
 
 
-def gaussian(subject: Subject, settings: Gaussian) -> Floats:
-    return smooth(subject.plane.values, settings.sigma)
+def gaussian(given: MethodInput, settings: Gaussian) -> Floats:
+    return smooth(given.plane.values, settings.sigma)
 
 
-def median(subject: Subject, settings: Median) -> Pixels:
-    values, window = subject.plane.values, window_sides(settings.window)
+def median(given: MethodInput, settings: Median) -> Pixels:
+    values, window = given.plane.values, window_sides(settings.window)
 
     def work(box: Box) -> Pixels:
         return window_median(surroundings(values, box, window), window)
@@ -58,15 +58,15 @@ def median(subject: Subject, settings: Median) -> Pixels:
     return tiled(work, values.shape, values.dtype, window)
 
 
-def flatten(subject: Subject, settings: Flatten) -> Floats:
+def flatten(given: MethodInput, settings: Flatten) -> Floats:
     """v - background + mid-grey, so that levels are still counted from black."""
-    plane, kind = subject.plane, settings.background
-    return level_background(plane.values, settings.window, kind, subject.dark, mid_grey(plane))
+    plane, kind = given.plane, settings.background
+    return level_background(plane.values, settings.window, kind, given.dark, mid_grey(plane))
 
 
-def unsharp(subject: Subject, settings: Unsharp) -> Floats:
+def unsharp(given: MethodInput, settings: Unsharp) -> Floats:
     """v + amount x (v - smoothed v), not clipped."""
-    values, sigma = subject.plane.values, settings.sigma
+    values, sigma = given.plane.values, settings.sigma
 
     def work(box: Box) -> Floats:
         detail = values[box] - smooth_within(values, box, sigma)
@@ -75,12 +75,12 @@ def unsharp(subject: Subject, settings: Unsharp) -> Floats:
     return tiled(work, values.shape, real_type(values), gaussian_window(sigma))
 
 
-def spot(subject: Subject, settings: Spot) -> Floats:
+def spot(given: MethodInput, settings: Spot) -> Floats:
     """A Gaussian centre minus a wider surround, about mid-grey. The kernel sums to zero.
 
     The widths are those that answer most strongly to a disc of the given size.
     """
-    values, middle = subject.plane.values, mid_grey(subject.plane)
+    values, middle = given.plane.values, mid_grey(given.plane)
     centre = settings.size / 4 * math.sqrt((1 - _SURROUND**-2) / math.log(_SURROUND))
     surround = _SURROUND * centre
 

@@ -5,13 +5,13 @@ from collections.abc import Callable
 import numpy as np
 
 from workbench.algorithms.arrays import Floats, Pixels
+from workbench.algorithms.image.plane import Plane
+from workbench.algorithms.method_input import MethodInput
 from workbench.algorithms.parameters import Parameters, parameter
-from workbench.algorithms.plane import Plane
 from workbench.algorithms.registry import ENHANCEMENTS, Enhancement
-from workbench.algorithms.smoothing import real_type
-from workbench.algorithms.subject import Subject
-from workbench.algorithms.window_moments import extent
-from workbench.algorithms.windows import tiled
+from workbench.algorithms.windows.moments import extent
+from workbench.algorithms.windows.smoothing import real_type
+from workbench.algorithms.windows.tiles import tiled
 
 
 class Stretch(Parameters):
@@ -28,41 +28,41 @@ class Log(Parameters):
     gain: float = parameter(100.0, "Higher opens up dark areas more", low=0.1, high=100_000)
 
 
-def stretch(subject: Subject, settings: Stretch) -> Pixels:
+def stretch(given: MethodInput, settings: Stretch) -> Pixels:
     """Spread the region's levels from black to white."""
-    levels, below = subject.histogram.levels, subject.histogram.counts.cumsum()
+    levels, below = given.histogram.levels, given.histogram.counts.cumsum()
     if len(levels) < 2:
-        return subject.plane.values
+        return given.plane.values
     spare = int(below[-1] * settings.clip / 100)
     low, high = levels[below.searchsorted([spare + 1, below[-1] - spare])]
     if low == high:  # a few defects on an even background must not be clipped away
         low, high = levels[0], levels[-1]
-    return _regrade(subject.plane, lambda grey: ((grey - low) / (high - low)).clip(0, 1))
+    return _regrade(given.plane, lambda grey: ((grey - low) / (high - low)).clip(0, 1))
 
 
-def equalize(subject: Subject, _: Parameters) -> Pixels:
+def equalize(given: MethodInput, _: Parameters) -> Pixels:
     """Give each level the share of the region that is not above it, the darkest level aside."""
-    levels, below = subject.histogram.levels, subject.histogram.counts.cumsum()
+    levels, below = given.histogram.levels, given.histogram.counts.cumsum()
     if len(levels) < 2:
-        return subject.plane.values
+        return given.plane.values
     shares = (below - below[0]) / (below[-1] - below[0])
-    return _regrade(subject.plane, lambda grey: np.interp(grey, levels, shares))
+    return _regrade(given.plane, lambda grey: np.interp(grey, levels, shares))
 
 
-def gamma(subject: Subject, settings: Gamma) -> Floats:
+def gamma(given: MethodInput, settings: Gamma) -> Floats:
     """x ^ gamma, where x runs from 0 at black to 1 at white."""
-    return _bend(subject.plane, lambda share: share**settings.gamma)
+    return _bend(given.plane, lambda share: share**settings.gamma)
 
 
-def log(subject: Subject, settings: Log) -> Floats:
+def log(given: MethodInput, settings: Log) -> Floats:
     """log(1 + gain x) / log(1 + gain), where x runs from 0 at black to 1 at white."""
     gain = settings.gain
-    return _bend(subject.plane, lambda share: np.log1p(gain * share) / np.log1p(gain))
+    return _bend(given.plane, lambda share: np.log1p(gain * share) / np.log1p(gain))
 
 
-def invert(subject: Subject, _: Parameters) -> Pixels:
+def invert(given: MethodInput, _: Parameters) -> Pixels:
     """Swap black and white. Whole numbers stay whole if their type can hold them."""
-    values, ends = subject.plane.values, float(subject.plane.black + subject.plane.white)
+    values, ends = given.plane.values, float(given.plane.black + given.plane.white)
     dtype: np.dtype[np.generic] = real_type(values)
     if values.dtype.kind != "f" and ends.is_integer():
         (low, high), limits = extent(values), np.iinfo(values.dtype)

@@ -4,21 +4,21 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QWidget
 
-from workbench.gui import dialogs
-from workbench.gui.controls import icon_button, row
-from workbench.gui.desk import Desk
+from workbench.gui.context import WindowContext
+from workbench.gui.widgets import dialogs
+from workbench.gui.widgets.controls import icon_button, row
 from workbench.model.batch import BatchRequest
 
 
 class FolderField(QWidget):
-    def __init__(self, desk: Desk, name: str, folder: Path | None) -> None:
+    def __init__(self, context: WindowContext, name: str, folder: Path | None) -> None:
         super().__init__()
         self.line = QLineEdit(str(folder or ""))
         self.line.setObjectName(name)
         self.line.setMinimumWidth(380)
 
         def browse() -> None:
-            if chosen := dialogs.choose_folder(desk, name):
+            if chosen := dialogs.choose_folder(context, name):
                 self.line.setText(str(chosen))
 
         self.setLayout(row(self.line, icon_button("folder-open-outline", "Browse", browse)))
@@ -29,12 +29,12 @@ class FolderField(QWidget):
         return Path(text).expanduser().absolute() if text else None
 
 
-def ask_for_batch(desk: Desk) -> BatchRequest | None:
-    inspection = desk.workspace.inspection
+def ask_for_batch(context: WindowContext) -> BatchRequest | None:
+    inspection = context.workspace.inspection
     here = inspection.entry.path and inspection.entry.path.parent
-    images = FolderField(desk, "Images", here)
-    results = FolderField(desk, "Results", here and here.parent / f"{here.name}-results")
-    references = FolderField(desk, "References", None)
+    images = FolderField(context, "Images", here)
+    results = FolderField(context, "Results", here and here.parent / f"{here.name}-results")
+    references = FolderField(context, "References", None)
     references.line.setPlaceholderText("Optional: masks to score by, paired by name")
     overlays, reports = QCheckBox("Write overlay pictures"), QCheckBox("Write PDF reports")
     resume = QCheckBox("Keep what is already done with this recipe")
@@ -44,10 +44,10 @@ def ask_for_batch(desk: Desk) -> BatchRequest | None:
         form.addRow(field.line.objectName(), field)
     for switch in (overlays, reports, resume):
         form.addRow("", switch)
-    if not dialogs.confirm_form(desk.window, "Run on folder", form, "Run"):
+    if not dialogs.confirm_form(context.window, "Run on folder", form, "Run"):
         return None
     if images.folder is None or results.folder is None:
-        desk.banner.warn("A run needs a folder of images and a folder for the results.")
+        context.banner.warn("A run needs a folder of images and a folder for the results.")
         return None
     return BatchRequest(
         (images.folder,),
@@ -58,5 +58,5 @@ def ask_for_batch(desk: Desk) -> BatchRequest | None:
         reports=reports.isChecked(),
         resume=resume.isChecked(),
         raw=inspection.entry.raw,
-        max_megapixels=desk.live.max_megapixels,
+        max_megapixels=context.live.max_megapixels,
     )

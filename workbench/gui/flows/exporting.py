@@ -8,22 +8,22 @@ from pathlib import Path
 from PySide6.QtCore import QDate
 from PySide6.QtWidgets import QDateEdit, QFormLayout, QInputDialog, QLineEdit
 
-from workbench.gui import dialogs
-from workbench.gui.desk import Desk
+from workbench.gui.context import WindowContext
 from workbench.gui.view import layers
-from workbench.model.exports import Exports
-from workbench.model.jobs import Job
+from workbench.gui.widgets import dialogs
+from workbench.model.export.catalogue import Exports
+from workbench.model.live.jobs import Job
 
 _MENU = "File/Export"
 _LOSSLESS = ("PNG (*.png)", "TIFF (*.tif *.tiff)")
 
 
 class Exporting:
-    def __init__(self, desk: Desk) -> None:
-        self._desk = desk
+    def __init__(self, context: WindowContext) -> None:
+        self._context = context
         self._foreground = 255
-        add, one = partial(desk.commands.add, _MENU), self._export
-        desk.commands.add(
+        add, one = partial(context.commands.add, _MENU), self._export
+        context.commands.add(
             "File",
             "Export mask…",
             "Save the active mask at full size, with a record of how it was made",
@@ -54,68 +54,70 @@ class Exporting:
         add("Overlay picture…", "The image with its numbered indications", self._overlay)
         add("Comparison sheet…", "All compared masks and the histogram in a picture", self._sheet)
         add("All compared masks…", "One file for each tile", self._all, keys="Ctrl+Shift+E")
-        desk.commands.separate(_MENU)
+        context.commands.separate(_MENU)
         add(
             "Foreground value…",
             "The value of defect pixels in exported masks",
             self._ask_foreground,
         )
-        desk.commands.separate("File")
+        context.commands.separate("File")
 
     def _exports(self) -> Exports | None:
-        opened = self._desk.live.opened
+        opened = self._context.live.opened
         if opened is None:
-            self._desk.banner.warn("There is no image to export from.")
+            self._context.banner.warn("There is no image to export from.")
             return None
-        return Exports(opened, self._desk.workspace.inspection)
+        return Exports(opened, self._context.workspace.inspection)
 
     def _export(
         self, ending: str, filters: Sequence[str], write: Callable[[Exports, Path], None]
     ) -> None:
         exports = self._exports()
         if exports and (
-            path := dialogs.choose_target(self._desk, "Export", exports.stem + ending, filters)
+            path := dialogs.choose_target(self._context, "Export", exports.stem + ending, filters)
         ):
             self._run(path.name, partial(write, exports, path))
 
     def _run(self, name: str, write: Callable[[], None]) -> None:
         def work(job: Job) -> None:
             write()
-            job.send(self._desk.say, f"Exported {name}")
+            job.send(self._context.say, f"Exported {name}")
 
-        self._desk.jobs.submit("pipeline", work, label=f"Exporting {name}", essential=True)
+        self._context.jobs.submit("pipeline", work, label=f"Exporting {name}", essential=True)
 
     def _overlay(self) -> None:
-        desk, window = self._desk, None
-        if (picture := layers.shown_picture(desk)) and not desk.display.show_enhanced:
-            low, high = layers.shown_contrast(desk, picture)
+        context, window = self._context, None
+        if (picture := layers.shown_picture(context)) and not context.display.show_enhanced:
+            low, high = layers.shown_contrast(context, picture)
             window = low * picture.unit, high * picture.unit
-        colour = desk.colours[desk.workspace.recipe.method]
+        colour = context.colours[context.workspace.recipe.method]
         write = partial(Exports.overlay, colour=colour, window=window)
         self._export("-overlay.png", [*_LOSSLESS, "JPEG (*.jpg *.jpeg)"], write)
 
     def _sheet(self) -> None:
-        methods = [(one, self._desk.colours[one]) for one in self._desk.workspace.inspection.shown]
+        methods = [
+            (one, self._context.colours[one]) for one in self._context.workspace.inspection.shown
+        ]
         self._export("-comparison.png", _LOSSLESS, partial(Exports.sheet, methods=methods))
 
     def _all(self) -> None:
-        desk, exports = self._desk, self._exports()
+        context, exports = self._context, self._exports()
         title = "Export all compared masks: each method's id is added to this name"
         if exports is None:
             return
-        base = dialogs.choose_target(desk, title, exports.stem, _LOSSLESS, confirm=False)
+        base = dialogs.choose_target(context, title, exports.stem, _LOSSLESS, confirm=False)
         if base is None:
             return
         paths = exports.compared_paths(base)
         if existing := [path.name for path in paths.values() if path.exists()]:
             text = "These files exist:\n" + "\n".join(existing[:10]) + "\n…" * (len(existing) > 10)
-            if dialogs.ask(desk.window, "Replace files", text, ["Replace"]) == dialogs.CANCEL:
+            if dialogs.ask(context.window, "Replace files", text, ["Replace"]) == dialogs.CANCEL:
                 return
         self._run(f"{len(paths)} masks", partial(exports.compared, paths, self._foreground))
 
     def _report(self) -> None:
-        workspace = self._desk.workspace
-        known = workspace.inspection.inspector or str(self._desk.settings.value("inspector", ""))
+        workspace = self._context.workspace
+        known = workspace.inspection.inspector or str(self._context.settings.value("inspector", ""))
         name, note = QLineEdit(known), QLineEdit(workspace.markup.note)
         date = QDateEdit(QDate.currentDate())
         date.setCalendarPopup(True)
@@ -123,8 +125,8 @@ class Exporting:
         form = QFormLayout()
         for text, field in (("Inspector", name), ("Date", date), ("Note", note)):
             form.addRow(text, field)
-        if dialogs.confirm_form(self._desk.window, "Report", form, "Export…"):
-            self._desk.settings.setValue("inspector", name.text())
+        if dialogs.confirm_form(self._context.window, "Report", form, "Export…"):
+            self._context.settings.setValue("inspector", name.text())
             signed = replace(workspace.inspection, inspector=name.text())
             workspace.change(signed.with_markup(note=note.text()), "sign report")
             write = partial(Exports.report, date=date.date().toString("yyyy-MM-dd"))
@@ -132,7 +134,7 @@ class Exporting:
 
     def _ask_foreground(self) -> None:
         value, accepted = QInputDialog.getInt(
-            self._desk.window,
+            self._context.window,
             "Foreground value",
             "Value of defect pixels",
             self._foreground,

@@ -5,23 +5,23 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from workbench.algorithms.samples import SAMPLES
+from workbench.algorithms.samples.catalogue import SAMPLES
 from workbench.errors import WorkbenchError
 from workbench.formats.folders import IMAGE_SUFFIXES, list_images
 from workbench.formats.raw import RawLayout
 from workbench.formats.reading import UnknownFormat
-from workbench.gui import dialogs
-from workbench.gui.controls import column, label
-from workbench.gui.desk import Desk
-from workbench.gui.flows.keeping import Keeping
+from workbench.gui.context import WindowContext
 from workbench.gui.flows.recent import RecentFiles
-from workbench.gui.panels.form import Form
-from workbench.model.inspection import Entry
-from workbench.model.inspection_file import SUFFIX, is_inspection
-from workbench.model.jobs import Job
-from workbench.model.opening import OpenImage, open_entry
-from workbench.model.recipe import Recipe
-from workbench.model.recipe_file import load_recipe
+from workbench.gui.flows.saving import Saving
+from workbench.gui.widgets import dialogs
+from workbench.gui.widgets.controls import column, label
+from workbench.gui.widgets.form import Form
+from workbench.model.inspection.file import SUFFIX, is_inspection
+from workbench.model.inspection.inspection import Entry
+from workbench.model.live.jobs import Job
+from workbench.model.live.open_image import OpenImage, open_entry
+from workbench.model.recipe.file import load_recipe
+from workbench.model.recipe.recipe import Recipe
 
 IMAGES = f"Images ({' '.join(f'*{suffix}' for suffix in IMAGE_SUFFIXES)})"
 
@@ -29,21 +29,21 @@ IMAGES = f"Images ({' '.join(f'*{suffix}' for suffix in IMAGE_SUFFIXES)})"
 class Opening:
     """A file is read before anything changes, so one that fails leaves the open work as it was."""
 
-    def __init__(self, desk: Desk) -> None:
-        self._desk = desk
+    def __init__(self, context: WindowContext) -> None:
+        self._context = context
         self._layout = RawLayout()
-        add, workspace = partial(desk.commands.add, "File"), desk.workspace
+        add, workspace = partial(context.commands.add, "File"), context.workspace
         tip = "Open images or an inspection"
         add("Open…", tip, self._choose, keys="Ctrl+O", icon="folder-open-outline")
         add("Open a folder…", "List a folder's images", self._choose_folder, keys="Ctrl+Shift+O")
         add("Open a raw dump…", "Open a file that has no header", self._choose_raw)
-        self.recent = RecentFiles(desk, self.open)
+        self.recent = RecentFiles(context, self.open)
         for name in SAMPLES:
             tip = "A generated image with its true mask and its preset"
-            desk.commands.add(
+            context.commands.add(
                 "File/Open a sample", f"Sample: {name}", tip, partial(self.sample, name)
             )
-        desk.commands.separate("File")
+        context.commands.separate("File")
         for text, by, keys in (
             ("Next", 1, "PgDown Ctrl+Right"),
             ("Previous", -1, "PgUp Ctrl+Left"),
@@ -56,8 +56,8 @@ class Opening:
             lambda: workspace.remove(workspace.inspection.current),
             keys="Ctrl+W",
         )
-        desk.commands.separate("File")
-        self.keeping = Keeping(desk, self.recent)
+        context.commands.separate("File")
+        self.saving = Saving(context, self.recent)
 
     def open(self, paths: Sequence[Path]) -> None:
         """Images and folders, or one inspection, or one recipe."""
@@ -65,9 +65,9 @@ class Opening:
 
         def work(job: Job) -> None:
             if is_inspection(paths[0]):
-                job.send(self.keeping.load, paths[0], self.fall_back)
+                job.send(self.saving.load, paths[0], self.fall_back)
             elif paths[0].suffix.lower() == ".toml":
-                job.send(self._desk.workspace.adopt, load_recipe(paths[0]), "load recipe")
+                job.send(self._context.workspace.adopt, load_recipe(paths[0]), "load recipe")
             else:
                 listed = (list_images(path) if path.is_dir() else [path] for path in paths)
                 entries = [Entry(path) for found in listed for path in found]
@@ -86,21 +86,23 @@ class Opening:
         self._submit(entry.name, partial(self._read, [entry], recipe, then))
 
     def _submit(self, name: str, work: Callable[[Job], None]) -> None:
-        self._desk.banner.hide()
+        self._context.banner.hide()
         label = f"Opening {name}"
-        self._desk.jobs.submit("files", work, key="open", label=label, then=self.fall_back)
+        self._context.jobs.submit("files", work, key="open", label=label, then=self.fall_back)
 
     def fall_back(self) -> None:
         """The window is never left without an image."""
-        if not self._desk.workspace.inspection.entries and not self._desk.jobs.running("open"):
-            self._desk.workspace.add([Entry(sample="weld")])
+        if not self._context.workspace.inspection.entries and not self._context.jobs.running(
+            "open"
+        ):
+            self._context.workspace.add([Entry(sample="weld")])
 
     def _read(
         self, entries: list[Entry], recipe: Recipe | None, then: Callable[[], object], job: Job
     ) -> None:
         opened = None
         try:
-            opened = open_entry(entries[0], self._desk.live.max_megapixels)
+            opened = open_entry(entries[0], self._context.live.max_megapixels)
         except WorkbenchError as error:
             if len(entries) == 1:  # among many, a bad one is listed and says why when it is shown
                 job.send(self._refuse, entries[0], error)
@@ -115,26 +117,26 @@ class Opening:
         then: Callable[[], object],
     ) -> None:
         if opened is not None:
-            self._desk.live.take(opened)
-        self._desk.workspace.add(entries, recipe)
+            self._context.live.take(opened)
+        self._context.workspace.add(entries, recipe)
         then()
 
     def _refuse(self, entry: Entry, error: WorkbenchError) -> None:
         raw = entry.path and (entry.raw or isinstance(error, UnknownFormat))
         offers = {"Open as a raw dump…": partial(self._ask_layout, entry)} if raw else {}
-        self._desk.banner.warn(str(error), offers)
+        self._context.banner.warn(str(error), offers)
 
     def _choose(self) -> None:
         filters = [f"{IMAGES[:-1]} *{SUFFIX})".replace("Images", "Images and inspections")]
-        if paths := dialogs.choose_files(self._desk, "Open", filters, many=True):
+        if paths := dialogs.choose_files(self._context, "Open", filters, many=True):
             self.open(paths)
 
     def _choose_folder(self) -> None:
-        if folder := dialogs.choose_folder(self._desk, "Open a folder"):
+        if folder := dialogs.choose_folder(self._context, "Open a folder"):
             self.open([folder])
 
     def _choose_raw(self) -> None:
-        if path := dialogs.choose_file(self._desk, "Open a raw dump", []):
+        if path := dialogs.choose_file(self._context, "Open a raw dump", []):
             self._ask_layout(Entry(path))
 
     def _ask_layout(self, entry: Entry) -> None:
@@ -142,12 +144,12 @@ class Opening:
             self._layout = self._layout.changed(values, "raw dump")
             form.show_values(self._layout)
 
-        form = Form(self._desk, RawLayout, change, sliders=False)
+        form = Form(self._context, RawLayout, change, sliders=False)
         form.show_values(self._layout)
         size = entry.path.stat().st_size if entry.path and entry.path.is_file() else 0
         content = column(label(f"{entry.name} has {size:,} bytes.", wrap=True), form, spacing=10)
-        if dialogs.confirm_form(self._desk.window, "Open a raw dump", content, "Open"):
+        if dialogs.confirm_form(self._context.window, "Open a raw dump", content, "Open"):
             self.show(replace(entry, raw=self._layout), None)
 
     def _step(self, by: int) -> None:
-        self._desk.workspace.show(self._desk.workspace.inspection.current + by)
+        self._context.workspace.show(self._context.workspace.inspection.current + by)

@@ -4,16 +4,16 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
-from workbench.gui.controls import tooltip
-from workbench.gui.desk import Desk
+from workbench.gui.context import WindowContext
+from workbench.gui.widgets.controls import tooltip
 
 _MOST = 10
 
 
 class RecentFiles:
-    def __init__(self, desk: Desk, open: Callable[[Sequence[Path]], None]) -> None:
-        self._settings, self._open = desk.settings, open
-        self.menu = desk.commands.menu("File/Open recent")
+    def __init__(self, context: WindowContext, open: Callable[[Sequence[Path]], None]) -> None:
+        self._settings, self._open = context.settings, open
+        self.menu = context.commands.menu("File/Open recent")
         self.menu.aboutToShow.connect(self._fill)
 
     def add(self, path: Path) -> None:

@@ -3,66 +3,70 @@
 from dataclasses import replace
 from functools import partial
 
-from workbench.gui import dialogs
-from workbench.gui.controls import tooltip
-from workbench.gui.desk import Desk
-from workbench.model.jobs import Job
-from workbench.model.recipe import Recipe
-from workbench.model.recipe_file import load_recipe, preset_names, save_recipe
+from workbench.gui.context import WindowContext
+from workbench.gui.widgets import dialogs
+from workbench.gui.widgets.controls import tooltip
+from workbench.model.live.jobs import Job
+from workbench.model.recipe.file import load_recipe, preset_names, save_recipe
+from workbench.model.recipe.recipe import Recipe
 
 PRESETS = "Recipe/Preset"
 
 
 class Recipes:
-    def __init__(self, desk: Desk) -> None:
-        self._desk = desk
+    def __init__(self, context: WindowContext) -> None:
+        self._context = context
         for name in preset_names():
-            desk.commands.add(PRESETS, name, f"Use the {name} preset", partial(self._preset, name))
-        desk.commands.separate(PRESETS)
+            context.commands.add(
+                PRESETS, name, f"Use the {name} preset", partial(self._preset, name)
+            )
+        context.commands.separate(PRESETS)
         tip = "Otsu on the image as it is, with nothing enhanced or cleaned up"
-        desk.commands.add(
-            PRESETS, "plain", tip, lambda: desk.workspace.adopt(Recipe(), "use preset")
+        context.commands.add(
+            PRESETS, "plain", tip, lambda: context.workspace.adopt(Recipe(), "use preset")
         )
-        desk.commands.menu(PRESETS).aboutToShow.connect(self._describe_presets)
-        add = partial(desk.commands.add, "Recipe")
+        context.commands.menu(PRESETS).aboutToShow.connect(self._describe_presets)
+        add = partial(context.commands.add, "Recipe")
         tip = "Load a recipe from its file, or from a mask that was exported with it"
         add("Load a recipe…", tip, self._load, keys="Ctrl+L")
         add("Save the recipe…", "Save the recipe as a TOML file", self._save, keys="Ctrl+R")
-        desk.commands.separate("Recipe")
+        context.commands.separate("Recipe")
         for polarity in ("dark", "bright"):
             choose = partial(self._set_polarity, polarity)
             tip = f"Mark what is {polarity}er than the part"
             add(f"{polarity.title()} defects", tip, choose, short=polarity.title(), checked=False)
-        desk.commands.separate("Recipe")
-        desk.workspace.changed.connect(self._follow)
+        context.commands.separate("Recipe")
+        context.workspace.changed.connect(self._follow)
 
     def _preset(self, name: str) -> None:
         recipe = load_recipe(name)
-        self._desk.workspace.adopt(recipe, "use preset")
-        self._desk.say(recipe.description)
+        self._context.workspace.adopt(recipe, "use preset")
+        self._context.say(recipe.description)
 
     def _describe_presets(self) -> None:
         for name in preset_names():
-            self._desk.commands[name].setToolTip(tooltip(load_recipe(name).description))
+            self._context.commands[name].setToolTip(tooltip(load_recipe(name).description))
 
     def _set_polarity(self, polarity: str, _checked: bool) -> None:
-        self._desk.workspace.set_values({"polarity": polarity})
+        self._context.workspace.set_values({"polarity": polarity})
         self._follow()
 
     def _follow(self) -> None:
-        dark = self._desk.workspace.recipe.options.polarity == "dark"
-        self._desk.commands["Dark defects"].setChecked(dark)
-        self._desk.commands["Bright defects"].setChecked(not dark)
+        dark = self._context.workspace.recipe.options.polarity == "dark"
+        self._context.commands["Dark defects"].setChecked(dark)
+        self._context.commands["Bright defects"].setChecked(not dark)
 
     def _load(self) -> None:
-        desk, filters = self._desk, ["Recipes and exported masks (*.toml *.png *.tif *.tiff)"]
-        if path := dialogs.choose_file(desk, "Load a recipe", filters):
-            adopt = desk.workspace.adopt
-            desk.jobs.submit("files", lambda job: job.send(adopt, load_recipe(path), "load recipe"))
+        context, filters = self._context, ["Recipes and exported masks (*.toml *.png *.tif *.tiff)"]
+        if path := dialogs.choose_file(context, "Load a recipe", filters):
+            adopt = context.workspace.adopt
+            context.jobs.submit(
+                "files", lambda job: job.send(adopt, load_recipe(path), "load recipe")
+            )
 
     def _save(self) -> None:
-        desk, inspection = self._desk, self._desk.workspace.inspection
-        path = dialogs.choose_target(desk, "Save the recipe", "recipe.toml", ["Recipe (*.toml)"])
+        context, inspection = self._context, self._context.workspace.inspection
+        path = dialogs.choose_target(context, "Save the recipe", "recipe.toml", ["Recipe (*.toml)"])
         if path is None:
             return
         # It is no longer the preset that it may have started from.
@@ -70,6 +74,6 @@ class Recipes:
 
         def work(job: Job) -> None:
             save_recipe(recipe, path, inputs=inspection.paths)
-            job.send(desk.say, f"Saved {path.name}")
+            job.send(context.say, f"Saved {path.name}")
 
-        desk.jobs.submit("saving", work, essential=True)
+        context.jobs.submit("saving", work, essential=True)

@@ -10,32 +10,33 @@ from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QSplitter, QWidget
 
 from workbench.algorithms.cancellation import cancellable
-from workbench.gui import dialogs, theme, wording
-from workbench.gui.controls import action_button, column, row, spare_label
-from workbench.gui.desk import Desk
+from workbench.gui import theme, wording
+from workbench.gui.context import WindowContext
 from workbench.gui.flows.batch_request import ask_for_batch
 from workbench.gui.flows.opening import Opening
 from workbench.gui.panels.files import Thumbnails
-from workbench.gui.panels.table import Table, numbers, words
 from workbench.gui.plots.drift import DriftPlot
+from workbench.gui.widgets import dialogs
+from workbench.gui.widgets.controls import action_button, column, row, spare_label
+from workbench.gui.widgets.table import Table, numbers, words
 from workbench.model import batch
 from workbench.model.batch import BatchRequest, Progress, Row
-from workbench.model.exports import Exports
-from workbench.model.inspection import Entry
-from workbench.model.jobs import Job
-from workbench.model.recipe import Recipe
+from workbench.model.export.catalogue import Exports
+from workbench.model.inspection.inspection import Entry
+from workbench.model.live.jobs import Job
+from workbench.model.recipe.recipe import Recipe
 
 _THUMBNAIL = QSize(84, 32)
 
 
 class BatchPage(QWidget):
-    def __init__(self, desk: Desk, opening: Opening) -> None:
+    def __init__(self, context: WindowContext, opening: Opening) -> None:
         super().__init__()
-        self._desk, self._opening = desk, opening
+        self._context, self._opening = context, opening
         self.folder: Path | None = None
         self.rows: list[Row] = []
         self._worst: list[Row] = []
-        self._thumbnails = Thumbnails(desk, _THUMBNAIL)
+        self._thumbnails = Thumbnails(context, _THUMBNAIL)
         self.drift = DriftPlot()
         self.table = Table(_THUMBNAIL.height() + 4)
         self.table.setIconSize(_THUMBNAIL)
@@ -49,7 +50,7 @@ class BatchPage(QWidget):
         )
         self.remark = spare_label()
         names = ("Run on folder", "Open a folder's results", "Save the correction")
-        buttons = (action_button(desk.commands[name], text=True) for name in names)
+        buttons = (action_button(context.commands[name], text=True) for name in names)
         splitter = QSplitter()
         splitter.addWidget(self.table)
         splitter.addWidget(self.drift)
@@ -59,31 +60,31 @@ class BatchPage(QWidget):
         self.setLayout(layout)
 
     def ask_and_run(self) -> None:
-        if self._desk.jobs.running("batch"):
-            self._desk.banner.warn("A folder is being run. Stop it first, or wait for its end.")
-        elif request := ask_for_batch(self._desk):
-            self._desk.jobs.submit("batch", partial(self._look_first, request))
+        if self._context.jobs.running("batch"):
+            self._context.banner.warn("A folder is being run. Stop it first, or wait for its end.")
+        elif request := ask_for_batch(self._context):
+            self._context.jobs.submit("batch", partial(self._look_first, request))
 
     def ask_and_load(self) -> None:
-        if folder := dialogs.choose_folder(self._desk, "The folder that a run wrote to"):
+        if folder := dialogs.choose_folder(self._context, "The folder that a run wrote to"):
             self._load(folder)
 
     def save_correction(self) -> None:
-        desk, opened, folder = self._desk, self._desk.live.opened, self.folder
+        context, opened, folder = self._context, self._context.live.opened, self.folder
         shown = opened and (opened.image.path, opened.image.frame)
         own = [one for one in self.rows if (one.source, one.frame) == shown]
         if opened is None or folder is None or not own:
-            desk.banner.warn("Open one of the run's results first: double-click its row.")
+            context.banner.warn("Open one of the run's results first: double-click its row.")
             return
-        exports = Exports(opened, desk.workspace.inspection)
-        chosen = next((one for one in own if one.method == desk.workspace.recipe.method), own[0])
+        exports = Exports(opened, context.workspace.inspection)
+        chosen = next((one for one in own if one.method == context.workspace.recipe.method), own[0])
 
         def work(job: Job) -> None:
             batch.save_correction(folder, chosen, exports.findings())
-            job.send(desk.say, f"Saved the corrected mask of {chosen.label}")
+            job.send(context.say, f"Saved the corrected mask of {chosen.label}")
             job.send(self._load, folder)
 
-        desk.jobs.submit("pipeline", work, label="Saving the correction", essential=True)
+        context.jobs.submit("pipeline", work, label="Saving the correction", essential=True)
 
     def _look_first(self, request: BatchRequest, job: Job) -> None:
         earlier = batch.read_rows(request.folder) if batch.is_batch_folder(request.folder) else []
@@ -97,14 +98,14 @@ class BatchPage(QWidget):
             if corrected:
                 text += f" It has {wording.counted(corrected, 'corrected mask')}."
                 answers = ["Keep the corrections", "Replace them too"]
-            answer = dialogs.ask(self._desk.window, "Run on folder", text, answers)
+            answer = dialogs.ask(self._context.window, "Run on folder", text, answers)
             if answer == dialogs.CANCEL:
                 return
             request = replace(request, overwrite_corrected=answer == "Replace them too")
         self._show(request.folder, [])
         end = partial(self._end, request.folder)
         work = partial(self._run, request)
-        self._desk.jobs.submit("batch", work, key="batch", label="Starting the run", then=end)
+        self._context.jobs.submit("batch", work, key="batch", label="Starting the run", then=end)
 
     def _run(self, request: BatchRequest, job: Job) -> None:
         def progress(state: Progress) -> None:
@@ -121,7 +122,7 @@ class BatchPage(QWidget):
             self._load(folder)
 
     def _load(self, folder: Path) -> None:
-        self._desk.jobs.submit(
+        self._context.jobs.submit(
             "batch", lambda job: job.send(self._show, folder, batch.read_rows(folder))
         )
 
@@ -170,25 +171,25 @@ class BatchPage(QWidget):
         )
 
     def _open(self, one: Row) -> None:
-        desk, folder = self._desk, self.folder
+        context, folder = self._context, self.folder
         assert folder is not None
 
         def show(recipe: Recipe, request: BatchRequest) -> None:
             entry = Entry(one.source, frame=one.frame, raw=request.raw)
             self._opening.show(entry, None, partial(self._resume_work, one, recipe))
 
-        desk.jobs.submit(
+        context.jobs.submit(
             "files",
             lambda job: job.send(show, batch.batch_recipe(folder, one), batch.read_request(folder)),
         )
 
     def _resume_work(self, one: Row, recipe: Recipe) -> None:
-        workspace = self._desk.workspace
+        workspace = self._context.workspace
         if workspace.markup.edits:
             return  # the operator is already correcting it
         workspace.set_recipe(recipe, "use the run's recipe")
         if one.corrected:
-            self._desk.banner.warn(
+            self._context.banner.warn(
                 f"The run keeps a corrected mask of {one.label}. This is the recipe's own mask; "
                 "Save the correction would replace the corrected one."
             )

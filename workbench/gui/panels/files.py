@@ -20,11 +20,11 @@ from PySide6.QtWidgets import QListView, QStyleOptionViewItem
 from workbench.algorithms.arrays import Pixels
 from workbench.errors import WorkbenchError
 from workbench.gui import theme
-from workbench.gui.controls import tooltip
-from workbench.gui.desk import Desk
-from workbench.model.inspection import Entry
-from workbench.model.jobs import Job
-from workbench.model.thumbnail import thumbnail
+from workbench.gui.context import WindowContext
+from workbench.gui.widgets.controls import tooltip
+from workbench.model.inspection.inspection import Entry
+from workbench.model.live.jobs import Job
+from workbench.model.live.thumbnail import thumbnail
 
 Index = QModelIndex | QPersistentModelIndex
 _SIZE = QSize(132, 44)
@@ -36,9 +36,9 @@ class Thumbnails(QObject):
 
     arrived = Signal()
 
-    def __init__(self, desk: Desk, size: QSize) -> None:
-        super().__init__(desk)
-        self._desk, self._size = desk, size
+    def __init__(self, context: WindowContext, size: QSize) -> None:
+        super().__init__(context)
+        self._context, self._size = context, size
         self._made: dict[Hashable, QPixmap] = {}
         self._blank = QPixmap(size)
         self._blank.fill(Qt.GlobalColor.transparent)
@@ -49,7 +49,7 @@ class Thumbnails(QObject):
             if len(self._made) > _MOST_KEPT:
                 del self._made[next(iter(self._made))]
             self._made[key] = self._blank
-            self._desk.jobs.submit("thumbnails", partial(self._make, key, make))
+            self._context.jobs.submit("thumbnails", partial(self._make, key, make))
         return self._made[key]
 
     def _make(self, key: Hashable, make: Callable[[], Pixels], job: Job) -> None:
@@ -73,11 +73,11 @@ class Thumbnails(QObject):
 
 
 class _Entries(QAbstractListModel):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
-        self._desk = desk
+    def __init__(self, context: WindowContext) -> None:
+        super().__init__(context)
+        self._context = context
         self.entries: tuple[Entry, ...] = ()
-        self.thumbnails = Thumbnails(desk, _SIZE)
+        self.thumbnails = Thumbnails(context, _SIZE)
 
     def rowCount(self, parent: Index | None = None) -> int:
         return len(self.entries)
@@ -91,15 +91,15 @@ class _Entries(QAbstractListModel):
         if role == Qt.ItemDataRole.SizeHintRole:
             return QSize(_SIZE.width(), _SIZE.height() + 24)
         if role == Qt.ItemDataRole.DecorationRole:
-            make = partial(thumbnail, entry, self._desk.live.max_megapixels, 2 * _SIZE.width())
+            make = partial(thumbnail, entry, self._context.live.max_megapixels, 2 * _SIZE.width())
             return self.thumbnails.get((entry.source, entry.raw), make)
         return None
 
 
 class FileList(QListView):
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, context: WindowContext) -> None:
         super().__init__()
-        self._desk, self._entries = desk, _Entries(desk)
+        self._context, self._entries = context, _Entries(context)
         self.setModel(self._entries)
         self.setUniformItemSizes(True)
         self.setAlternatingRowColors(True)
@@ -108,8 +108,10 @@ class FileList(QListView):
         self.setMinimumWidth(_SIZE.width() + 24)
         self.setAccessibleName("Files")
         self._entries.thumbnails.arrived.connect(self.viewport().update)
-        self.selectionModel().currentChanged.connect(lambda index: desk.workspace.show(index.row()))
-        desk.workspace.changed.connect(self._follow)
+        self.selectionModel().currentChanged.connect(
+            lambda index: context.workspace.show(index.row())
+        )
+        context.workspace.changed.connect(self._follow)
 
     def sizeHint(self) -> QSize:
         return QSize(self.minimumWidth(), 200)
@@ -120,7 +122,7 @@ class FileList(QListView):
         option.displayAlignment = Qt.AlignmentFlag.AlignCenter
 
     def _follow(self) -> None:
-        inspection, model = self._desk.workspace.inspection, self._entries
+        inspection, model = self._context.workspace.inspection, self._entries
         if len(inspection.entries) != len(model.entries):
             model.beginResetModel()
             model.entries = inspection.entries

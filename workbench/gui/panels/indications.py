@@ -7,23 +7,23 @@ import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtWidgets import QScrollArea
 
-from workbench.algorithms.limits import Limits
+from workbench.algorithms.measure.limits import Limits
 from workbench.gui import theme, wording
-from workbench.gui.controls import action_button, column, row, spare_label, tooltip
-from workbench.gui.desk import Desk
-from workbench.gui.panels.form import Form
-from workbench.gui.panels.page import Page
-from workbench.gui.panels.table import Column, Table, numbers
-from workbench.model.findings import Findings
-from workbench.model.inspection import Verdict
-from workbench.model.reviewing import reviewed
+from workbench.gui.context import WindowContext
+from workbench.gui.page import Page
+from workbench.gui.widgets.controls import action_button, column, row, spare_label, tooltip
+from workbench.gui.widgets.form import Form
+from workbench.gui.widgets.table import Column, Table, numbers
+from workbench.model.findings.findings import Findings
+from workbench.model.findings.reviews import reviewed
+from workbench.model.inspection.inspection import Verdict
 
 _CONTEXT_PIXELS = 40
 _LIMITS = "Show my limits"
 
 
-def add_commands(desk: Desk, page: Callable[[], "IndicationsPage"]) -> None:
-    add = partial(desk.commands.add, "Indications")
+def add_commands(context: WindowContext, page: Callable[[], "IndicationsPage"]) -> None:
+    add = partial(context.commands.add, "Indications")
     for text, tip, run, keys, icon in (
         ("Next indication", "Zoom to the next indication", lambda: page().table.step(1),
          "W", "chevron-down"),
@@ -40,38 +40,38 @@ def add_commands(desk: Desk, page: Callable[[], "IndicationsPage"]) -> None:
          "Shift+Y", ""),
     ):  # fmt: skip
         add(text, tip, run, keys=keys, icon=icon)
-    desk.commands.separate("Indications")
+    context.commands.separate("Indications")
     tip = "Set your own limits on size, count and share of area"
     add(_LIMITS, tip, lambda shown: page().refresh(), short="Limits", checked=False)
 
 
 class IndicationsPage(Page):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk, ("findings", "state"))
+    def __init__(self, context: WindowContext) -> None:
+        super().__init__(context, ("findings", "state"))
         self._findings: Findings | None = None
         self.table = Table()
         self.table.chosen.connect(self._zoom_to)
         self.summary = spare_label(muted=False)
-        self.limits = Form(desk, Limits, self._set_limits)
+        self.limits = Form(context, Limits, self._set_limits)
         self.limits.setContentsMargins(6, 4, 6, 4)
         self._side = QScrollArea(widgetResizable=True)
         self._side.setWidget(self.limits)
         self._side.setFixedWidth(220)
-        commands = desk.commands
+        commands = context.commands
         steps = (action_button(commands[f"{way} indication"]) for way in ("Previous", "Next"))
         verdicts = (action_button(commands[name], text=True) for name in ("Confirm", "Reject"))
         top = row(*steps, *verdicts, self.summary, action_button(commands[_LIMITS]), margin=2)
         self.setLayout(column(top, row(self.table, self._side, spacing=0), spacing=0))
-        desk.display.events.selected.connect(self._follow_selection)
+        context.display.events.selected.connect(self._follow_selection)
 
     def hideEvent(self, event: object) -> None:
         self._show(None)  # the findings hold full-size arrays
 
     def refresh(self) -> None:
-        self._side.setVisible(self.desk.commands[_LIMITS].isChecked())
-        self.limits.show_values(self.desk.workspace.recipe.limits)
+        self._side.setVisible(self.context.commands[_LIMITS].isChecked())
+        self.limits.show_values(self.context.workspace.recipe.limits)
         if self.isVisible():
-            self._show(self.desk.live.get("findings"))
+            self._show(self.context.live.get("findings"))
 
     def judge(self, verdict: Verdict) -> None:
         if self.table.row is not None:
@@ -150,7 +150,7 @@ class IndicationsPage(Page):
         ]
 
     def _review(self, name: str, index: int, value: str) -> None:
-        workspace = self.desk.workspace
+        workspace = self.context.workspace
         if self._findings is not None:
             reviews = reviewed(self._findings, workspace.markup, index, **{name: value})
             workspace.change_markup(f"set {name}", reviews=reviews)
@@ -161,16 +161,16 @@ class IndicationsPage(Page):
             top, left, bottom, right = found.boxes[index].tolist()
             margin = max(_CONTEXT_PIXELS, (right - left + bottom - top) / 8)
             box = QRectF(left, top, right - left, bottom - top)
-            self.desk.viewport.look_at(box.adjusted(-margin, -margin, margin, margin))
-            self.desk.display.selected = tuple(found.anchors[index].tolist())
+            self.context.viewport.look_at(box.adjusted(-margin, -margin, margin, margin))
+            self.context.display.selected = tuple(found.anchors[index].tolist())
 
     def _follow_selection(self) -> None:
-        pixel, findings = self.desk.display.selected, self._findings
+        pixel, findings = self.context.display.selected, self._findings
         self.table.select(findings.indications.index_at(*pixel) if pixel and findings else None)
 
     def _set_limits(self, values: Mapping[str, object], gesture: Hashable) -> None:
-        limits = self.desk.workspace.recipe.limits.changed(values, "limits")
-        self.desk.workspace.change_recipe("change limits", gesture, limits=limits)
+        limits = self.context.workspace.recipe.limits.changed(values, "limits")
+        self.context.workspace.change_recipe("change limits", gesture, limits=limits)
 
 
 def _colour(findings: Findings, index: int) -> str | None:

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QTreeWidgetItem, QWidget
 
-from workbench.gui.controls import (
+from workbench.gui.context import WindowContext
+from workbench.gui.widgets.controls import (
     action_button,
     column,
     icon_button,
@@ -13,16 +14,15 @@ from workbench.gui.controls import (
     tooltip,
     two_columns,
 )
-from workbench.gui.desk import Desk
-from workbench.gui.panels.number_box import NumberBox
+from workbench.gui.widgets.number_box import NumberBox
 
 _MOST_MM = 1e6
 
 
 class InfoPanel(QWidget):
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, context: WindowContext) -> None:
         super().__init__()
-        self._desk, workspace = desk, desk.workspace
+        self._context, workspace = context, context.workspace
         self.across, self.down = (NumberBox(low=1e-6, empty="none") for _ in range(2))
         self.across.setToolTip(tooltip("Millimetres from one column to the next"))
         self.down.setToolTip(tooltip("Millimetres from one row to the next"))
@@ -31,7 +31,7 @@ class InfoPanel(QWidget):
         forget = icon_button(
             "restore", "Use the file's own spacing", lambda: self._calibrate(0, None)
         )
-        draw = action_button(desk.commands["Calibrate"])
+        draw = action_button(context.commands["Calibrate"])
         self.note = QLineEdit(placeholderText="On this image, for the report")
         self.note.textEdited.connect(
             lambda text: workspace.change_markup("write note", self, note=text)
@@ -49,13 +49,13 @@ class InfoPanel(QWidget):
         self.fields = two_columns(140)
         self.setLayout(column(form, self.fields))
         self.setFocusProxy(self.across)
-        desk.live.changed.connect(self._follow)
+        context.live.changed.connect(self._follow)
         self._follow("image")
 
     def _follow(self, kind: str) -> None:
         if kind not in ("image", "state"):
             return
-        workspace, opened = self._desk.workspace, self._desk.live.opened
+        workspace, opened = self._context.workspace, self._context.live.opened
         down, across = (opened and workspace.recipe.spacing_for(opened.image)) or (None, None)
         self.across.show_value(across)
         self.down.show_value(down)
@@ -68,7 +68,7 @@ class InfoPanel(QWidget):
 
     def _list_fields(self) -> None:
         self.fields.clear()
-        if opened := self._desk.live.opened:
+        if opened := self._context.live.opened:
             image = opened.image
             known = (("File", image.path), ("Format", image.format), ("SHA-256", opened.sha256))
             for name, value in (*known, *image.fields):
@@ -78,11 +78,11 @@ class InfoPanel(QWidget):
                     item.setToolTip(1, tooltip(str(value)))
 
     def _calibrate(self, axis: int, value: object) -> None:
-        workspace, opened = self._desk.workspace, self._desk.live.opened
+        workspace, opened = self._context.workspace, self._context.live.opened
         if value is None or opened is None:
             workspace.change_recipe("calibrate", spacing_mm=None)
         elif not isinstance(value, int | float) or not 0 < value < _MOST_MM:
-            self._desk.banner.warn(f"The pixel spacing must be a number above 0, not {value}.")
+            self._context.banner.warn(f"The pixel spacing must be a number above 0, not {value}.")
         else:
             spacing = list(workspace.recipe.spacing_for(opened.image) or (value, value))
             if axis == 1 and spacing[0] == spacing[1]:
@@ -91,5 +91,5 @@ class InfoPanel(QWidget):
             workspace.change_recipe("calibrate", spacing_mm=tuple(map(float, spacing)))
 
     def _sign(self, name: str) -> None:
-        workspace = self._desk.workspace
+        workspace = self._context.workspace
         workspace.change(replace(workspace.inspection, inspector=name), "name inspector", "name")

@@ -6,9 +6,9 @@ from PySide6.QtWidgets import QLineEdit, QTreeWidget, QTreeWidgetItem, QWidget
 
 from workbench.algorithms.registry import METHODS, Method
 from workbench.gui import theme
-from workbench.gui.controls import action_button, column, row, tooltip
-from workbench.gui.desk import Desk
-from workbench.model.inspection import DEFAULT_COMPARED
+from workbench.gui.context import WindowContext
+from workbench.gui.widgets.controls import action_button, column, row, tooltip
+from workbench.model.inspection.inspection import DEFAULT_COMPARED
 
 _ID = Qt.ItemDataRole.UserRole
 
@@ -22,9 +22,9 @@ def swatch(colour: str) -> QIcon:
 
 
 class MethodPicker(QWidget):
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, context: WindowContext) -> None:
         super().__init__()
-        self._desk = desk
+        self._context = context
         self._shown: object = None
         self._just_ticked = False
         self.search = QLineEdit(placeholderText="Search methods", clearButtonEnabled=True)
@@ -43,7 +43,7 @@ class MethodPicker(QWidget):
         self.tree.itemPressed.connect(self._press)
         self.tree.itemClicked.connect(self._activate)
         self.tree.itemActivated.connect(self._activate)
-        workspace, add = desk.workspace, desk.commands.add
+        workspace, add = context.workspace, context.commands.add
         every = add(
             "Compare", "Try all", "Tick every method", lambda: workspace.compare(self.items),
             keys="Ctrl+T",
@@ -72,7 +72,7 @@ class MethodPicker(QWidget):
         return item
 
     def _follow(self) -> None:
-        inspection = self._desk.workspace.inspection
+        inspection = self._context.workspace.inspection
         state = inspection.compared, inspection.recipe.method
         if state == self._shown:
             return
@@ -82,13 +82,13 @@ class MethodPicker(QWidget):
                 ticked = method in inspection.compared
                 item.setCheckState(0, Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked)
                 shown = method in inspection.shown
-                item.setIcon(0, swatch(self._desk.colours[method]) if shown else QIcon())
+                item.setIcon(0, swatch(self._context.colours[method]) if shown else QIcon())
         if first:
             self._filter("")
         self.tree.setCurrentItem(self.items[inspection.recipe.method])
 
     def _filter(self, text: str) -> None:
-        words, shown = text.lower().split(), self._desk.workspace.inspection.shown
+        words, shown = text.lower().split(), self._context.workspace.inspection.shown
         for entry in METHODS:
             known_by = f"{entry.id} {entry.name} {entry.family} {entry.advice}".lower()
             self.items[entry.id].setHidden(not all(word in known_by for word in words))
@@ -100,7 +100,7 @@ class MethodPicker(QWidget):
 
     def _tick(self, item: QTreeWidgetItem) -> None:
         self._just_ticked = True
-        method, workspace = item.data(0, _ID), self._desk.workspace
+        method, workspace = item.data(0, _ID), self._context.workspace
         compared = [other for other in workspace.inspection.compared if other != method]
         workspace.compare(compared + [method] * (item.checkState(0) == Qt.CheckState.Checked))
 
@@ -112,15 +112,15 @@ class MethodPicker(QWidget):
         if item.childCount():
             item.setExpanded(not item.isExpanded())
         elif ticked:
-            self.tree.setCurrentItem(self.items[self._desk.workspace.recipe.method])
+            self.tree.setCurrentItem(self.items[self._context.workspace.recipe.method])
         else:
-            self._desk.workspace.activate(item.data(0, _ID))
+            self._context.workspace.activate(item.data(0, _ID))
 
     def _usual(self) -> None:
-        self._desk.workspace.compare(DEFAULT_COMPARED)
+        self._context.workspace.compare(DEFAULT_COMPARED)
 
     def _step(self, by: int) -> None:
-        inspection = self._desk.workspace.inspection
+        inspection = self._context.workspace.inspection
         shown = inspection.shown
         index = shown.index(inspection.recipe.method) + by
-        self._desk.workspace.activate(shown[index % len(shown)])
+        self._context.workspace.activate(shown[index % len(shown)])

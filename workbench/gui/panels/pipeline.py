@@ -5,12 +5,12 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QSizePolicy, QToolButton, QWi
 
 from workbench.algorithms.registry import CLEANUPS, ENHANCEMENTS
 from workbench.gui import theme
-from workbench.gui.controls import STRETCH, action_button, column, holding, icon_button, row
-from workbench.gui.desk import Desk
+from workbench.gui.context import WindowContext
 from workbench.gui.panels.regions import RegionPanel
 from workbench.gui.panels.steps import StepsPanel
 from workbench.gui.panels.threshold import ThresholdPanel
 from workbench.gui.tools.regions import LEAVE_OUT
+from workbench.gui.widgets.controls import STRETCH, action_button, column, holding, icon_button, row
 
 _ENHANCE_HINT = (
     "Otsu, Kittler and the like need an even background: add Flatten background, or take the "
@@ -52,15 +52,15 @@ def _adder(panel: StepsPanel) -> QToolButton:
 
 
 class PipelinePanel(QScrollArea):
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, context: WindowContext) -> None:
         super().__init__()
-        self.regions = RegionPanel(desk)
-        self.enhance = StepsPanel(desk, "enhance", ENHANCEMENTS, _ENHANCE_HINT)
-        self.threshold = ThresholdPanel(desk)
-        self.cleanup = StepsPanel(desk, "cleanup", CLEANUPS, _CLEANUP_HINT)
+        self.regions = RegionPanel(context)
+        self.enhance = StepsPanel(context, "enhance", ENHANCEMENTS, _ENHANCE_HINT)
+        self.threshold = ThresholdPanel(context)
+        self.cleanup = StepsPanel(context, "cleanup", CLEANUPS, _CLEANUP_HINT)
 
         def buttons(*names: str) -> list[QToolButton]:
-            return [action_button(desk.commands[name]) for name in names]
+            return [action_button(context.commands[name]) for name in names]
 
         shapes = buttons("Rectangle", "Ellipse", "Polygon", LEAVE_OUT, "Find the seam")
         before_after = buttons("Show the enhanced image")

@@ -4,13 +4,21 @@ from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from workbench.algorithms.regions import Polygon, Rectangle, Region
+from workbench.algorithms.regions.shapes import Polygon, Rectangle, Region
 from workbench.gui import wording
-from workbench.gui.controls import clear, column, holding, icon_button, row, spare_label, tooltip
-from workbench.gui.desk import Desk
-from workbench.gui.panels.form import Form
-from workbench.model.jobs import Job
-from workbench.model.recipe import Options
+from workbench.gui.context import WindowContext
+from workbench.gui.widgets.controls import (
+    clear,
+    column,
+    holding,
+    icon_button,
+    row,
+    spare_label,
+    tooltip,
+)
+from workbench.gui.widgets.form import Form
+from workbench.model.live.jobs import Job
+from workbench.model.recipe.recipe import Options
 
 
 def describe(region: Region) -> str:
@@ -34,34 +42,34 @@ class _RegionRow(QWidget):
 
 
 class RegionPanel(QWidget):
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, context: WindowContext) -> None:
         super().__init__()
-        self._desk = desk
+        self._context = context
         self.rows: list[_RegionRow] = []
         self._list = column(spacing=2)
         self.options = Form(
-            desk, Options, desk.workspace.set_values, ("ignore_saturated", "separate_regions")
+            context, Options, context.workspace.set_values, ("ignore_saturated", "separate_regions")
         )
         self.setLayout(column(holding(self._list), self.options, spacing=2))
-        add = partial(desk.commands.add, "Recipe")
+        add = partial(context.commands.add, "Recipe")
         tip = "Find the weld seam, and make it the region"
         add("Find the seam", tip, self._find_seam, icon="auto-fix", keys="Shift+F")
-        clear_all = partial(desk.workspace.change_recipe, "clear regions", regions=())
+        clear_all = partial(context.workspace.change_recipe, "clear regions", regions=())
         add("Clear regions", "Inspect the whole image", clear_all)
-        desk.workspace.changed.connect(self._follow)
+        context.workspace.changed.connect(self._follow)
 
     def toggle(self, index: int, _checked: bool = False) -> None:
-        regions = list(self._desk.workspace.recipe.regions)
+        regions = list(self._context.workspace.recipe.regions)
         regions[index] = regions[index].model_copy(update={"exclude": not regions[index].exclude})
-        self._desk.workspace.change_recipe("change region", regions=tuple(regions))
+        self._context.workspace.change_recipe("change region", regions=tuple(regions))
 
     def remove(self, index: int) -> None:
-        regions = self._desk.workspace.recipe.regions
+        regions = self._context.workspace.recipe.regions
         kept = regions[:index] + regions[index + 1 :]
-        self._desk.workspace.change_recipe("remove region", regions=kept)
+        self._context.workspace.change_recipe("remove region", regions=kept)
 
     def _follow(self) -> None:
-        recipe = self._desk.workspace.recipe
+        recipe = self._context.workspace.recipe
         if len(recipe.regions) != len(self.rows):
             clear(self._list)
             self.rows = [_RegionRow(self, index) for index in range(len(recipe.regions))]
@@ -75,21 +83,21 @@ class RegionPanel(QWidget):
         self.options.show_field("separate_regions", several or recipe.options.separate_regions)
 
     def _find_seam(self) -> None:
-        desk = self._desk
-        opened, recipe = desk.live.opened, desk.workspace.recipe
+        context = self._context
+        opened, recipe = context.live.opened, context.workspace.recipe
         if opened is None:
             return
 
         def use(seam: Region | None) -> None:
             if seam is None:
-                desk.banner.warn("No weld seam was found. Draw a region instead.")
-            elif desk.live.opened is opened:
-                left_out = (region for region in desk.workspace.recipe.regions if region.exclude)
-                desk.workspace.change_recipe("find seam", regions=(seam, *left_out))
+                context.banner.warn("No weld seam was found. Draw a region instead.")
+            elif context.live.opened is opened:
+                left_out = (region for region in context.workspace.recipe.regions if region.exclude)
+                context.workspace.change_recipe("find seam", regions=(seam, *left_out))
 
         def find(job: Job) -> None:
-            from workbench.algorithms.seam import find_seam
+            from workbench.algorithms.regions.seam import find_seam
 
             job.send(use, find_seam(opened.pipeline.original(recipe)))
 
-        desk.jobs.submit("pipeline", find, key="seam", label="Finding the seam")
+        context.jobs.submit("pipeline", find, key="seam", label="Finding the seam")

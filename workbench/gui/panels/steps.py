@@ -8,34 +8,47 @@ from typing import Any, Literal
 from PySide6.QtWidgets import QCheckBox, QMenu, QWidget
 
 from workbench.algorithms.registry import Catalogue
-from workbench.gui.controls import STRETCH, clear, column, holding, icon_button, label, row, tooltip
-from workbench.gui.desk import Desk
-from workbench.gui.panels.form import Form
-from workbench.model.recipe import Step
+from workbench.gui.context import WindowContext
+from workbench.gui.widgets.controls import (
+    STRETCH,
+    clear,
+    column,
+    holding,
+    icon_button,
+    label,
+    row,
+    tooltip,
+)
+from workbench.gui.widgets.form import Form
+from workbench.model.recipe.recipe import Step
 
 
 class StepsPanel(QWidget):
     def __init__(
-        self, desk: Desk, stage: Literal["enhance", "cleanup"], catalogue: Catalogue[Any], hint: str
+        self,
+        context: WindowContext,
+        stage: Literal["enhance", "cleanup"],
+        catalogue: Catalogue[Any],
+        hint: str,
     ) -> None:
         """The `hint` is shown while there are no steps."""
         super().__init__()
-        self._desk, self._stage, self._catalogue = desk, stage, catalogue
+        self._context, self._stage, self._catalogue = context, stage, catalogue
         self._ids: list[str] = []
         self.rows: list[tuple[QCheckBox, Form]] = []
         self._list = column(spacing=6)
         self.hint = label(hint, muted=True, wrap=True)
         self.setLayout(column(self.hint, self._list, spacing=0))
         path = f"Recipe/Add {catalogue.kind}"
-        self.menu: QMenu = desk.commands.menu(path)
+        self.menu: QMenu = context.commands.menu(path)
         for entry in catalogue:
             add = partial(self._add, entry.id)
-            desk.commands.add(path, entry.name, entry.advice, add, name=f"Add {entry.id}")
-        desk.workspace.changed.connect(self._follow)
+            context.commands.add(path, entry.name, entry.advice, add, name=f"Add {entry.id}")
+        context.workspace.changed.connect(self._follow)
 
     @property
     def _steps(self) -> tuple[Step, ...]:
-        steps: tuple[Step, ...] = getattr(self._desk.workspace.recipe, self._stage)
+        steps: tuple[Step, ...] = getattr(self._context.workspace.recipe, self._stage)
         return steps
 
     def _follow(self) -> None:
@@ -62,14 +75,14 @@ class StepsPanel(QWidget):
         later.setEnabled(index < len(self._ids) - 1)
         for small in (earlier, later, remove):
             small.setStyleSheet("padding: 0")
-        form = Form(self._desk, entry.parameters, partial(self._edit, index))
+        form = Form(self._context, entry.parameters, partial(self._edit, index))
         form.setContentsMargins(20, 0, 0, 0)
         heading = row(switch, STRETCH, earlier, later, remove, spacing=2)
         self._list.addWidget(holding(column(heading, form, spacing=1)))
         return switch, form
 
     def _set(self, steps: list[Step], change: str, gesture: Hashable = None) -> None:
-        self._desk.workspace.change_recipe(change, gesture, **{self._stage: tuple(steps)})
+        self._context.workspace.change_recipe(change, gesture, **{self._stage: tuple(steps)})
 
     def _add(self, id: str) -> None:
         self._set([*self._steps, Step.of(self._catalogue, id)], "add step")

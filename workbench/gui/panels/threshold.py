@@ -2,21 +2,21 @@
 
 from PySide6.QtWidgets import QWidget
 
-from workbench.algorithms.colour import PLANES
+from workbench.algorithms.image.colour import PLANES
 from workbench.algorithms.registry import METHODS
-from workbench.gui.controls import Choice, clear, column, holding, label, row, tooltip
-from workbench.gui.desk import Desk
-from workbench.gui.panels.form import Form
-from workbench.model.recipe import Options
+from workbench.gui.context import WindowContext
+from workbench.gui.widgets.controls import Choice, clear, column, holding, label, row, tooltip
+from workbench.gui.widgets.form import Form
+from workbench.model.recipe.recipe import Options
 
 
 class ThresholdPanel(QWidget):
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, context: WindowContext) -> None:
         super().__init__()
-        self._desk = desk
+        self._context = context
         self._method = ""
         self.form: Form | None = None
-        workspace = desk.workspace
+        workspace = context.workspace
         self.method = Choice(((entry.id, entry.name) for entry in METHODS), workspace.activate)
         self.method.setMaxVisibleItems(24)
         self.method.setMinimumWidth(120)
@@ -27,26 +27,26 @@ class ThresholdPanel(QWidget):
         )
         self.polarity.setToolTip(tooltip("Whether defects are darker or brighter than the part"))
         self._advice = label(muted=True, wrap=True)
-        self._plane = Form(desk, Options, workspace.set_values, ("plane",))
+        self._plane = Form(context, Options, workspace.set_values, ("plane",))
         self._slot = column()
         choices = row(self.method, self.polarity)
         choices.setStretch(0, 1)
         self.setLayout(column(choices, self._advice, self._plane, holding(self._slot)))
         self._plane.hide()
         tip = "Go back to the active method's default parameters"
-        desk.commands.add("Recipe", "Reset parameters", tip, self._reset, icon="restore")
-        desk.live.changed.connect(self._follow)
+        context.commands.add("Recipe", "Reset parameters", tip, self._reset, icon="restore")
+        context.live.changed.connect(self._follow)
 
     def _follow(self, kind: str) -> None:
         if kind not in ("state", "image"):
             return
-        recipe, opened = self._desk.workspace.recipe, self._desk.live.opened
+        recipe, opened = self._context.workspace.recipe, self._context.live.opened
         if recipe.method != self._method or self.form is None:
             self._method, entry = recipe.method, METHODS[recipe.method]
             self.method.show_value(entry.id)
             self._advice.setText(entry.advice)
             clear(self._slot)
-            self.form = Form(self._desk, entry.parameters, self._desk.workspace.set_values)
+            self.form = Form(self._context, entry.parameters, self._context.workspace.set_values)
             self._slot.addWidget(self.form)
         self.form.show_values(recipe.parameters())
         if recipe.method == "color-range":
@@ -57,6 +57,6 @@ class ThresholdPanel(QWidget):
         self._plane.setVisible(opened is not None and opened.image.pixels.ndim == 3)
 
     def _reset(self) -> None:
-        recipe = self._desk.workspace.recipe
+        recipe = self._context.workspace.recipe
         tuned = tuple(pair for pair in recipe.tuned if pair[0] != recipe.method)
-        self._desk.workspace.change_recipe("reset parameters", tuned=tuned)
+        self._context.workspace.change_recipe("reset parameters", tuned=tuned)

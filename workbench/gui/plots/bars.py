@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from workbench.algorithms.arrays import Floats
-from workbench.algorithms.histogram import Histogram
+from workbench.algorithms.histogram.counts import Histogram
 
 
 class Bars:

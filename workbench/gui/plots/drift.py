@@ -8,8 +8,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from workbench.gui import theme
-from workbench.gui.controls import column, tooltip
 from workbench.gui.plots.plot import Plot
+from workbench.gui.widgets.controls import column, tooltip
 from workbench.model.batch import Row
 
 

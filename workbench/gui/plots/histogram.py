@@ -7,36 +7,36 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QShortcut
 from PySide6.QtWidgets import QWidget
 
-from workbench.algorithms.histogram import Histogram
-from workbench.algorithms.plane import Memo
+from workbench.algorithms.histogram.counts import Histogram
+from workbench.algorithms.image.plane import Memo
 from workbench.gui import theme, wording
-from workbench.gui.controls import action_button, column, label, row, spare_label, tooltip
-from workbench.gui.desk import Desk
-from workbench.gui.panels.number_box import NumberBox
+from workbench.gui.context import WindowContext
 from workbench.gui.plots import method_markers
 from workbench.gui.plots.bars import Bars
 from workbench.gui.plots.marker_plot import BARS, MarkerPlot
 from workbench.gui.plots.workings import WorkingsView
+from workbench.gui.widgets.controls import action_button, column, label, row, spare_label, tooltip
+from workbench.gui.widgets.number_box import NumberBox
 
 LOG, CRITERION = "Logarithmic histogram", "Show the criterion"
 
 
 class HistogramPanel(QWidget):
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, context: WindowContext) -> None:
         super().__init__()
-        self._desk, self._memo = desk, Memo()
+        self._context, self._memo = context, Memo()
         self.plot = MarkerPlot()
         self.plot.setAccessibleName("Histogram")
         self.plot.clicked.connect(self._activate)
         self.plot.dragged.connect(self._drag)
-        self.plot.released.connect(desk.pacer.release)
-        self.workings = WorkingsView(desk)
+        self.plot.released.connect(context.pacer.release)
+        self.workings = WorkingsView(context)
         self.threshold = NumberBox(empty="none")
         self.threshold.setToolTip(tooltip("Type or step a manual threshold"))
         self.threshold.edited.connect(self._type)
         self._remark = spare_label()
-        add = partial(desk.commands.add, "Compare")
-        desk.commands.separate("Compare")
+        add = partial(context.commands.add, "Compare")
+        context.commands.separate("Compare")
         for text, steps, keys in (("Raise threshold", 1, "]"), ("Lower threshold", -1, "[")):
             add(text, "Step a manual threshold", partial(self.threshold.stepBy, steps), keys=keys)
         for key, steps in (("Right", 1), ("Left", -1), ("Shift+Right", 10), ("Shift+Left", -10)):
@@ -54,7 +54,7 @@ class HistogramPanel(QWidget):
         self._plots.setStretch(0, 2)
         self._plots.setStretch(1, 1)
         self.setLayout(column(controls, self._plots, spacing=0))
-        desk.live.changed.connect(self._follow)
+        context.live.changed.connect(self._follow)
 
     def _follow(self, kind: str) -> None:
         if kind == "image":
@@ -63,9 +63,9 @@ class HistogramPanel(QWidget):
             self._redraw()
 
     def _redraw(self, _checked: bool = False) -> None:
-        desk, method = self._desk, self._desk.workspace.recipe.method
-        distribution, split = desk.live.get("distribution"), desk.live.get("split")
-        log = desk.commands[LOG].isChecked()
+        context, method = self._context, self._context.workspace.recipe.method
+        distribution, split = context.live.get("distribution"), context.live.get("split")
+        log = context.commands[LOG].isChecked()
         self.workings.follow(log)
         self._plots.setStretch(1, self.workings.share)
         if distribution is None:
@@ -75,7 +75,7 @@ class HistogramPanel(QWidget):
             return
         layers = [(self._bars("all", distribution.histogram, distribution.unit), BARS)]
         remarks = []
-        if split is not None and desk.live.is_current("split") == desk.live.is_current(
+        if split is not None and context.live.is_current("split") == context.live.is_current(
             "distribution"
         ):
             layers += [
@@ -86,9 +86,9 @@ class HistogramPanel(QWidget):
         if distribution.left_out:
             remarks.append(f"{wording.counted(distribution.left_out, 'pixel')} left out")
         self.plot.show_bars(layers, log)
-        self.plot.show_markers(method_markers.markers(desk), method_markers.defect_side(desk))
-        workings = desk.live.get("workings")
-        wanted = desk.commands[CRITERION].isChecked()
+        self.plot.show_markers(method_markers.markers(context), method_markers.defect_side(context))
+        workings = context.live.get("workings")
+        wanted = context.commands[CRITERION].isChecked()
         curve = workings.criterion if wanted and workings and workings.method == method else None
         self.plot.show_criterion(curve, distribution.unit)
         if wanted:
@@ -98,8 +98,8 @@ class HistogramPanel(QWidget):
         fine = wording.round_step((high - low) / 2000)
         self.threshold.step = distribution.unit if distribution.whole_numbers else fine
         self.threshold.start = self._snapped((low + high) / 2)
-        cuts = list(method_markers.thresholds_of(desk, method).values())
-        dark = desk.workspace.recipe.options.polarity == "dark"
+        cuts = list(method_markers.thresholds_of(context, method).values())
+        dark = context.workspace.recipe.options.polarity == "dark"
         self.threshold.show_value((min if dark else max)(cuts, default=None))
 
     def _bars(self, name: str, histogram: Histogram, unit: int) -> Bars:
@@ -112,23 +112,23 @@ class HistogramPanel(QWidget):
     def _activate(self, marker: tuple[str, str]) -> None:
         if marker[0] == method_markers.BEST:
             value = next(one.position for one in self.plot.markers if one.id == marker)
-            self._desk.workspace.set_manual(value)
+            self._context.workspace.set_manual(value)
         else:
-            self._desk.workspace.activate(marker[0])
+            self._context.workspace.activate(marker[0])
 
     def _drag(self, marker: tuple[str, str], position: float) -> None:
-        workspace, value, handle = self._desk.workspace, self._snapped(position), marker[1]
+        workspace, value, handle = self._context.workspace, self._snapped(position), marker[1]
         if handle not in ("lower", "upper"):
-            self._desk.pacer.drag_ahead(lambda: workspace.set_manual(value, "threshold"))
+            self._context.pacer.drag_ahead(lambda: workspace.set_manual(value, "threshold"))
             return
-        ends = method_markers.thresholds_of(self._desk, "manual")
+        ends = method_markers.thresholds_of(self._context, "manual")
         if handle == "lower":
             value = min(value, ends.get("upper", math.inf))
         else:
             value = max(value, ends.get("lower", -math.inf))
         recipe = workspace.recipe.with_method("manual").with_values({handle: value})
-        self._desk.pacer.drag(lambda: workspace.set_recipe(recipe, "set threshold", handle))
+        self._context.pacer.drag(lambda: workspace.set_recipe(recipe, "set threshold", handle))
 
     def _type(self, value: float | str | None) -> None:
         if value is not None:
-            self._desk.attempt(lambda: self._desk.workspace.set_manual(value))
+            self._context.attempt(lambda: self._context.workspace.set_manual(value))

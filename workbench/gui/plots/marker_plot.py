@@ -8,7 +8,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen
 
-from workbench.algorithms.subject import Curve
+from workbench.algorithms.method_input import Curve
 from workbench.gui import theme
 from workbench.gui.plots.bars import Bars
 from workbench.gui.plots.label_layout import place_labels

@@ -4,19 +4,19 @@ import numpy as np
 import pyqtgraph as pg
 
 from workbench.gui import theme
-from workbench.gui.controls import Choice, button, column, row, spare_label
-from workbench.gui.desk import Desk
-from workbench.gui.panels.page import Page
+from workbench.gui.context import WindowContext
+from workbench.gui.page import Page
 from workbench.gui.plots.plot import Plot
-from workbench.model.jobs import Job
-from workbench.model.pipeline import Pipeline
-from workbench.model.products import reference_of
-from workbench.model.sweep import SweepPoint, Target, sweep, sweep_values, sweepable
+from workbench.gui.widgets.controls import Choice, button, column, row, spare_label
+from workbench.model.live.jobs import Job
+from workbench.model.live.products import reference_of
+from workbench.model.recipe.pipeline import Pipeline
+from workbench.model.tuning.sweep import SweepPoint, Target, sweep, sweep_values, sweepable
 
 
 class SweepPage(Page):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk, ("state",))
+    def __init__(self, context: WindowContext) -> None:
+        super().__init__(context, ("state",))
         self._targets: list[Target] = []
         self._swept: Target | None = None
         self._image: object = None
@@ -37,19 +37,19 @@ class SweepPage(Page):
         self.setLayout(column(top, self.plot, spacing=0))
 
     def refresh(self) -> None:
-        targets, opened = sweepable(self.desk.workspace.recipe), self.desk.live.opened
+        targets, opened = sweepable(self.context.workspace.recipe), self.context.live.opened
         if targets != self._targets:
             self._targets = targets
             self.target.clear()
             self.target.addItems([target.label for target in targets])
         if self._swept not in targets or self._image != (opened and opened.key):
-            self.desk.jobs.cancel("sweep")
+            self.context.jobs.cancel("sweep")
             self._swept, self.points = None, []
         self.run.setEnabled(bool(targets))
         self._draw()
 
     def start(self) -> None:
-        opened, inspection = self.desk.live.opened, self.desk.workspace.inspection
+        opened, inspection = self.context.live.opened, self.context.workspace.inspection
         if opened is None or not self._targets:
             return
         target = self._swept = self._targets[self.target.currentIndex()]
@@ -65,19 +65,19 @@ class SweepPage(Page):
                 job.report("Sweeping", done / count)
                 job.send(self._add, point)
 
-        self.desk.jobs.submit("trials", work, key="sweep", label="Sweeping")
+        self.context.jobs.submit("trials", work, key="sweep", label="Sweeping")
 
     def _add(self, point: SweepPoint) -> None:
         self.points.append(point)
         self._draw()
 
     def _draw(self) -> None:
-        scored = self.desk.live.get("reference") is not None
+        scored = self.context.live.get("reference") is not None
         self.measure.setVisible(scored)
         dice = scored and self.measure.currentData() == "dice"
         heights = [point.dice if dice else point.indications for point in self.points]
         self.curve.setData([point.value for point in self.points], np.array(heights, float))
-        setting = self._swept and self._swept.value(self.desk.workspace.recipe)
+        setting = self._swept and self._swept.value(self.context.workspace.recipe)
         self._setting.setVisible(setting is not None)
         self._setting.setValue(setting or 0)
         self.plot.box.enableAutoRange()
@@ -89,9 +89,9 @@ class SweepPage(Page):
         )
 
     def _use(self, value: float) -> None:
-        workspace, target = self.desk.workspace, self._swept
+        workspace, target = self.context.workspace, self._swept
         if target is not None:
-            self.desk.attempt(
+            self.context.attempt(
                 lambda: workspace.set_recipe(
                     target.apply(workspace.recipe, value), "use swept value"
                 )

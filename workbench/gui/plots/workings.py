@@ -8,15 +8,15 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
-from workbench.algorithms.plane import Memo
+from workbench.algorithms.image.plane import Memo
 from workbench.gui import theme, wording
-from workbench.gui.controls import row, tooltip
-from workbench.gui.desk import Desk
+from workbench.gui.context import WindowContext
 from workbench.gui.plots.bars import Bars
 from workbench.gui.plots.marker_plot import BARS, Marker, MarkerPlot, Shade
 from workbench.gui.plots.method_markers import thresholds_of
 from workbench.gui.plots.plot import Plot
-from workbench.model.outcome import Workings
+from workbench.gui.widgets.controls import row, tooltip
+from workbench.model.live.mask_view import Workings
 
 _PLANES = ("first", "second", "third")
 _PLANE_NAMES = {"rgb": ("Red", "Green", "Blue"), "hsl": ("Hue", "Saturation", "Lightness")}
@@ -25,15 +25,15 @@ _PLANE_NAMES = {"rgb": ("Red", "Green", "Blue"), "hsl": ("Hue", "Saturation", "L
 class ScalePlot(MarkerPlot):
     """A method's own histogram, with a marker for each of its levels."""
 
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, context: WindowContext) -> None:
         super().__init__()
-        self._desk, self._memo = desk, Memo()
+        self._context, self._memo = context, Memo()
         self._held: tuple[str, float] | None = None
         self.dragged.connect(self._drag)
         self.released.connect(self._release)
 
     def follow(self, workings: Workings, log: bool) -> None:
-        scale, colour = workings.scale, self._desk.colours[workings.method]
+        scale, colour = workings.scale, self._context.colours[workings.method]
         assert scale is not None
         bars = self._memo.get("bars", scale.histogram, lambda: Bars(scale.histogram))
         self.show_bars([(bars, BARS)], log, scale.label)
@@ -45,23 +45,25 @@ class ScalePlot(MarkerPlot):
         self.show_markers(markers, [Shade(at, math.inf, colour) for at in handles.values()])
 
     def _drag(self, name: str, position: float) -> None:
-        desk, workings = self._desk, self._desk.live.get("workings")
+        context, workings = self._context, self._context.live.get("workings")
         self._held = name, position
         self.follow(workings, self._log)
         changes = workings.scale.changes(name, position)
-        desk.pacer.drag(lambda: desk.attempt(lambda: desk.workspace.set_values(changes, name)))
+        context.pacer.drag(
+            lambda: context.attempt(lambda: context.workspace.set_values(changes, name))
+        )
 
     def _release(self) -> None:
         self._held = None
-        self._desk.pacer.release()
+        self._context.pacer.release()
 
 
 class MatrixPlot(Plot):
     """The co-occurrence matrix, and the four quadrants that the threshold cuts it into."""
 
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, context: WindowContext) -> None:
         super().__init__()
-        self._desk, self._memo = desk, Memo()
+        self._context, self._memo = context, Memo()
         self.setToolTip(
             tooltip("A: both pixels dark. C: both bright. B and D: pairs across an edge.")
         )
@@ -78,7 +80,7 @@ class MatrixPlot(Plot):
             self.addItem(item)
 
     def follow(self, workings: Workings, log: bool) -> None:
-        matrix, opened = workings.matrix, self._desk.live.opened
+        matrix, opened = workings.matrix, self._context.live.opened
         assert matrix is not None and opened is not None
         levels = matrix.levels * opened.picture.unit
 
@@ -90,7 +92,7 @@ class MatrixPlot(Plot):
             self.box.setRange(xRange=(low, low + size), yRange=(low, low + size), padding=0)
 
         self._memo.get("image", (matrix, log), draw)
-        cut = next(iter(thresholds_of(self._desk, workings.method).values()), None)
+        cut = next(iter(thresholds_of(self._context, workings.method).values()), None)
         for item in (*self.lines, *self._letters):
             item.setVisible(cut is not None)
             item.setPos(pg.Point(cut or 0, cut or 0))
@@ -99,20 +101,23 @@ class MatrixPlot(Plot):
 class ColourPlots(QWidget):
     """The three planes of a colour image, each with a range to drag."""
 
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, context: WindowContext) -> None:
         super().__init__()
-        self._desk, self._memo = desk, Memo()
+        self._context, self._memo = context, Memo()
         self.plots = {name: MarkerPlot() for name in _PLANES}
         for name, plot in self.plots.items():
             plot.dragged.connect(partial(self._drag, name))
-            plot.released.connect(desk.pacer.release)
+            plot.released.connect(context.pacer.release)
             plot.setToolTip(tooltip("Drag the ends, or click a colour in the image"))
         self.setLayout(row(*self.plots.values(), spacing=3))
 
     def follow(self, workings: Workings, log: bool) -> None:
-        opened, values = self._desk.live.opened, dict(self._desk.workspace.recipe.parameters())
+        opened, values = (
+            self._context.live.opened,
+            dict(self._context.workspace.recipe.parameters()),
+        )
         assert opened is not None
-        colour, unit = self._desk.colours[workings.method], opened.picture.unit
+        colour, unit = self._context.colours[workings.method], opened.picture.unit
         titles = _PLANE_NAMES[values["space"]]
         for name, title, histogram in zip(_PLANES, titles, workings.colour_planes, strict=True):
             bars = self._memo.get(name, histogram, partial(Bars, histogram, unit))
@@ -126,43 +131,43 @@ class ColourPlots(QWidget):
 
     @property
     def _white(self) -> float:
-        opened = self._desk.live.opened
+        opened = self._context.live.opened
         return opened.scale[1] * opened.picture.unit if opened else 255
 
     def _drag(self, name: str, end: int, position: float) -> None:
-        workspace = self._desk.workspace
+        workspace = self._context.workspace
         values = dict(workspace.recipe.parameters())
         ends = list(values[name] or (0, self._white))
         ends[end] = round(min(max(position, 0), self._white), 0 if self._white > 1 else 3)
         if ends[0] > ends[1] and (values["space"], name) != ("hsl", "first"):
             ends[end] = ends[1 - end]  # only a hue may wrap round
-        self._desk.pacer.drag(lambda: workspace.set_values({name: tuple(ends)}, name))
+        self._context.pacer.drag(lambda: workspace.set_values({name: tuple(ends)}, name))
 
 
 class WorkingsView(QStackedWidget):
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, context: WindowContext) -> None:
         super().__init__()
-        self._desk = desk
+        self._context = context
         self.share = 1
         """Its part of the width, against the histogram's 2."""
         self.hide()
 
     @cached_property
     def scale(self) -> ScalePlot:
-        return ScalePlot(self._desk)
+        return ScalePlot(self._context)
 
     @cached_property
     def matrix(self) -> MatrixPlot:
-        return MatrixPlot(self._desk)
+        return MatrixPlot(self._context)
 
     @cached_property
     def colour(self) -> ColourPlots:
-        return ColourPlots(self._desk)
+        return ColourPlots(self._context)
 
     def follow(self, log: bool) -> None:
-        workings = self._desk.live.get("workings")
+        workings = self._context.live.get("workings")
         view: ScalePlot | MatrixPlot | ColourPlots
-        if workings is None or workings.method != self._desk.workspace.recipe.method:
+        if workings is None or workings.method != self._context.workspace.recipe.method:
             return self.hide()
         if workings.scale is not None:
             view = self.scale

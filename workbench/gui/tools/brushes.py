@@ -6,9 +6,9 @@ from PySide6.QtCore import QPointF
 from PySide6.QtGui import QColor, QPainter, QPen, QTransform
 
 from workbench.algorithms.arrays import Point
-from workbench.algorithms.retouching import Stroke
+from workbench.algorithms.masks.retouching import Stroke
 from workbench.gui import theme
-from workbench.gui.desk import Desk
+from workbench.gui.context import WindowContext
 from workbench.gui.tools.tool import Tool
 from workbench.gui.view import annotations
 
@@ -18,13 +18,13 @@ def _point(point: QPointF) -> Point:
 
 
 class _Brush(Tool):
-    def __init__(self, desk: Desk, marks: bool) -> None:
-        super().__init__(desk)
+    def __init__(self, context: WindowContext, marks: bool) -> None:
+        super().__init__(context)
         self._marks = marks
         self._stroke: Stroke | None = None
 
     def press(self, point: QPointF, scale: float) -> bool:
-        self._stroke = Stroke((_point(point),), self.desk.display.brush_radius, self._marks)
+        self._stroke = Stroke((_point(point),), self.context.display.brush_radius, self._marks)
         return True
 
     def drag(self, point: QPointF) -> None:
@@ -32,8 +32,8 @@ class _Brush(Tool):
             self._stroke = replace(self._stroke, points=(*self._stroke.points, _point(point)))
 
     def paint(self, painter: QPainter, transform: QTransform) -> None:
-        if cursor := self.desk.display.cursor:
-            radius = self.desk.display.brush_radius * transform.m11()
+        if cursor := self.context.display.cursor:
+            radius = self.context.display.brush_radius * transform.m11()
             for colour, width in ((theme.CANVAS, 3), (theme.TEXT, 1)):
                 painter.setPen(QPen(QColor(colour), width))
                 painter.drawEllipse(transform.map(QPointF(*cursor)), radius, radius)
@@ -44,16 +44,18 @@ class MaskBrush(_Brush):
 
     def release(self) -> None:
         stroke, self._stroke = self._stroke, None
-        workspace = self.desk.workspace
+        workspace = self.context.workspace
         strokes = (*workspace.markup.strokes, stroke)
         workspace.change_markup("paint" if self._marks else "erase", strokes=strokes)
 
     def paint(self, painter: QPainter, transform: QTransform) -> None:
-        desk = self.desk
+        context = self.context
         # The last stroke stays drawn until the mask has it, so that it does not blink.
-        waiting = () if desk.live.is_current("edited") else desk.workspace.markup.strokes[-1:]
+        waiting = () if context.live.is_current("edited") else context.workspace.markup.strokes[-1:]
         for stroke in filter(None, (*waiting, self._stroke)):
-            colour = desk.colours[desk.workspace.recipe.method] if stroke.marks else theme.CANVAS
+            colour = (
+                context.colours[context.workspace.recipe.method] if stroke.marks else theme.CANVAS
+            )
             annotations.draw_stroke(painter, transform, stroke, theme.translucent(colour, 135))
         super().paint(painter, transform)
 
@@ -63,11 +65,11 @@ class ExampleBrush(_Brush):
 
     def release(self) -> None:
         stroke, self._stroke = self._stroke, None
-        workspace = self.desk.workspace
+        workspace = self.context.workspace
         workspace.change_markup("paint example", examples=(*workspace.markup.examples, stroke))
 
     def paint(self, painter: QPainter, transform: QTransform) -> None:
-        for stroke in filter(None, (*self.desk.workspace.markup.examples, self._stroke)):
+        for stroke in filter(None, (*self.context.workspace.markup.examples, self._stroke)):
             colour = theme.translucent(theme.ERROR if stroke.marks else theme.HIT, 140)
             annotations.draw_stroke(painter, transform, stroke, colour)
         super().paint(painter, transform)

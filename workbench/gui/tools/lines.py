@@ -7,12 +7,13 @@ from PySide6.QtCore import QPointF
 from PySide6.QtGui import QPainter, QTransform
 
 from workbench.algorithms.arrays import Spacing
-from workbench.gui import dialogs, wording
-from workbench.gui.controls import label, row
-from workbench.gui.panels.number_box import NumberBox
+from workbench.gui import wording
 from workbench.gui.tools.tool import REACH, Tool
 from workbench.gui.view import annotations
 from workbench.gui.view.display import Line
+from workbench.gui.widgets import dialogs
+from workbench.gui.widgets.controls import label, row
+from workbench.gui.widgets.number_box import NumberBox
 
 
 def length_of(line: Line, spacing: Spacing | None) -> float:
@@ -28,8 +29,8 @@ class RulerTool(Tool):
 
     @property
     def spacing(self) -> Spacing | None:
-        opened = self.desk.live.opened
-        return self.desk.workspace.recipe.spacing_for(opened.image) if opened else None
+        opened = self.context.live.opened
+        return self.context.workspace.recipe.spacing_for(opened.image) if opened else None
 
     def press(self, point: QPointF, scale: float) -> bool:
         at = point.x(), point.y()
@@ -63,17 +64,17 @@ class ProfileTool(RulerTool):
     """Its line lives in the display, so it stays while other tools are used."""
 
     def press(self, point: QPointF, scale: float) -> bool:
-        self.line = self.desk.display.line
-        self.desk.wants_tab.emit("Profile")
+        self.line = self.context.display.line
+        self.context.wants_tab.emit("Profile")
         return super().press(point, scale)
 
     def drag(self, point: QPointF) -> None:
         super().drag(point)
-        self.desk.display.line = self.line
+        self.context.display.line = self.line
 
     def release(self) -> None:
         super().release()
-        self.desk.display.line, self.line = self.line, None
+        self.context.display.line, self.line = self.line, None
 
 
 class CalibrationTool(RulerTool):
@@ -87,12 +88,12 @@ class CalibrationTool(RulerTool):
         box = NumberBox(low=0, unit="mm")
         box.keep_what_is_typed()
         content = row(label("The line's true length"), box)
-        if dialogs.confirm_form(self.desk.window, "Calibrate", content, "Calibrate"):
+        if dialogs.confirm_form(self.context.window, "Calibrate", content, "Calibrate"):
             known = box.typed()
             if isinstance(known, float | int) and 0 < known < math.inf:
                 factor = known / length_of(self.line, spacing)
                 calibrated = down * factor, across * factor
-                self.desk.workspace.change_recipe("calibrate", spacing_mm=calibrated)
+                self.context.workspace.change_recipe("calibrate", spacing_mm=calibrated)
             else:
-                self.desk.banner.warn("The length must be a number above 0.")
+                self.context.banner.warn("The length must be a number above 0.")
         self.line = None

@@ -4,7 +4,7 @@ from PySide6.QtCore import QPointF, Qt
 
 from workbench.gui.tools.regions import RegionEditor
 from workbench.gui.tools.tool import REACH, Tool
-from workbench.model.reviewing import nearest_indication, reviewed
+from workbench.model.findings.reviews import nearest_indication, reviewed
 
 
 class _Picker(Tool):
@@ -15,7 +15,7 @@ class _Picker(Tool):
         return super().press(point, scale)
 
     def indication(self, point: QPointF) -> int | None:
-        findings, pixel = self.desk.live.get("findings"), self.pixel(point)
+        findings, pixel = self.context.live.get("findings"), self.pixel(point)
         if findings is None or pixel is None:
             return None
         return nearest_indication(findings.indications, pixel, REACH / self._scale)
@@ -25,23 +25,27 @@ class PanTool(_Picker, RegionEditor):
     """A click selects an indication, or seeds the colour ranges."""
 
     def click(self, point: QPointF) -> None:
-        if self.desk.workspace.recipe.method == "color-range":
+        if self.context.workspace.recipe.method == "color-range":
             self._seed_colour(point)
         elif (index := self.indication(point)) is None:
-            self.desk.display.selected = None
+            self.context.display.selected = None
         else:
-            row, column = self.desk.live.get("findings").indications.anchors[index].tolist()
-            self.desk.wants_tab.emit("Indications")
-            self.desk.display.selected = row, column
+            row, column = self.context.live.get("findings").indications.anchors[index].tolist()
+            self.context.wants_tab.emit("Indications")
+            self.context.display.selected = row, column
 
     def cursor(self, point: QPointF, scale: float) -> Qt.CursorShape:
         shape = super().cursor(point, scale)
         return Qt.CursorShape.ArrowCursor if shape == Qt.CursorShape.CrossCursor else shape
 
     def _seed_colour(self, point: QPointF) -> None:
-        from workbench.algorithms.colour import intervals_around
+        from workbench.algorithms.image.colour import intervals_around
 
-        opened, pixel, workspace = self.desk.live.opened, self.pixel(point), self.desk.workspace
+        opened, pixel, workspace = (
+            self.context.live.opened,
+            self.pixel(point),
+            self.context.workspace,
+        )
         if opened is None or pixel is None or opened.pyramid.levels[0].ndim != 3:
             return
         space, unit = dict(workspace.recipe.parameters())["space"], opened.picture.unit
@@ -54,10 +58,10 @@ class RejectTool(_Picker):
     """A click rejects an indication, and a second one takes that back."""
 
     def click(self, point: QPointF) -> None:
-        index, workspace = self.indication(point), self.desk.workspace
+        index, workspace = self.indication(point), self.context.workspace
         if index is None:
             return
-        findings = self.desk.live.get("findings")
+        findings = self.context.live.get("findings")
         review = findings.reviews.get(index)
         verdict = "open" if review and review.verdict == "rejected" else "rejected"
         reviews = reviewed(findings, workspace.markup, index, verdict=verdict)

@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from workbench.algorithms.arrays import Floats
-from workbench.algorithms.regions import Polygon, Rectangle, Region
+from workbench.algorithms.regions.shapes import Polygon, Rectangle, Region
 
 _TURN_OFFSET = 20
 _SNAP_DEGREES = 1

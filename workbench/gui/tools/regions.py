@@ -7,9 +7,9 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QTransform
 
 from workbench.algorithms.arrays import Floats, Point
-from workbench.algorithms.regions import Polygon, Rectangle, Region
+from workbench.algorithms.regions.shapes import Polygon, Rectangle, Region
 from workbench.gui import theme
-from workbench.gui.desk import Desk
+from workbench.gui.context import WindowContext
 from workbench.gui.tools.region_handles import distance_to_outline, handles, shifted
 from workbench.gui.tools.tool import REACH, Tool
 from workbench.gui.view import annotations
@@ -24,8 +24,8 @@ def _array(point: QPointF) -> Floats:
 class RegionEditor(Tool):
     """Takes a drag that starts on a region's handle or outline."""
 
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
+    def __init__(self, context: WindowContext) -> None:
+        super().__init__(context)
         self.draft: tuple[Region, ...] | None = None
         """The regions as the hand has them, which the recipe follows a moment later."""
         self._reshape: Callable[[Floats], tuple[Region, ...]] | None = None
@@ -37,11 +37,11 @@ class RegionEditor(Tool):
     def drag(self, point: QPointF) -> None:
         if self._reshape is not None:
             regions = self.draft = self._reshape(_array(point))
-            change = self.desk.workspace.change_recipe
-            self.desk.pacer.drag(lambda: change("change region", self, regions=regions))
+            change = self.context.workspace.change_recipe
+            self.context.pacer.drag(lambda: change("change region", self, regions=regions))
 
     def release(self) -> None:
-        self.desk.pacer.release()
+        self.context.pacer.release()
         self.draft = self._reshape = None
 
     def cursor(self, point: QPointF, scale: float) -> Qt.CursorShape:
@@ -49,12 +49,12 @@ class RegionEditor(Tool):
         return Qt.CursorShape.SizeAllCursor if gripped else super().cursor(point, scale)
 
     def paint(self, painter: QPainter, transform: QTransform) -> None:
-        for region in self.draft or self.desk.workspace.recipe.regions:
+        for region in self.draft or self.context.workspace.recipe.regions:
             points = (QPointF(*handle.at) for handle in handles(region, transform.m11()))
             annotations.draw_handles(painter, map(transform.map, points))
 
     def _grip(self, start: Floats, scale: float) -> Callable[[Floats], tuple[Region, ...]] | None:
-        regions = self.desk.workspace.recipe.regions
+        regions = self.context.workspace.recipe.regions
 
         def replacing(
             index: int, make: Callable[[Floats], Region]
@@ -72,20 +72,20 @@ class RegionEditor(Tool):
         return replacing(index, lambda point: shifted(regions[index], point - start))
 
     def _leaving_out(self) -> bool:
-        return self.desk.commands[LEAVE_OUT].isChecked()
+        return self.context.commands[LEAVE_OUT].isChecked()
 
 
 class BoxTool(RegionEditor):
     """Draws a rectangle or an ellipse from corner to corner."""
 
-    def __init__(self, desk: Desk, shape: type[Rectangle]) -> None:
-        super().__init__(desk)
+    def __init__(self, context: WindowContext, shape: type[Rectangle]) -> None:
+        super().__init__(context)
         self._shape = shape
 
     def press(self, point: QPointF, scale: float) -> bool:
         if super().press(point, scale):
             return True
-        regions, whole = self.desk.workspace.recipe.regions, self.desk.viewport.whole
+        regions, whole = self.context.workspace.recipe.regions, self.context.viewport.whole
 
         def on_image(position: Floats) -> Floats:
             return np.asarray(np.rint(position).clip(0, (whole.width(), whole.height())))
@@ -105,8 +105,8 @@ class BoxTool(RegionEditor):
 class PolygonTool(RegionEditor):
     """A click for each corner; Enter, a double click or the first corner closes it."""
 
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
+    def __init__(self, context: WindowContext) -> None:
+        super().__init__(context)
         self._corners: list[Point] = []
         self._scale = 1.0
 
@@ -128,7 +128,7 @@ class PolygonTool(RegionEditor):
             return False
         drawn = Polygon(points=tuple(self._corners), exclude=self._leaving_out())
         self._corners = []
-        workspace = self.desk.workspace
+        workspace = self.context.workspace
         workspace.change_recipe("add region", regions=(*workspace.recipe.regions, drawn))
         return True
 
@@ -140,7 +140,7 @@ class PolygonTool(RegionEditor):
         super().paint(painter, transform)
         if self._corners:
             path = annotations.polygon(
-                [*self._corners, self.desk.display.cursor or self._corners[-1]], transform
+                [*self._corners, self.context.display.cursor or self._corners[-1]], transform
             )
             painter.setPen(QPen(QColor(theme.REGION), 1))
             painter.drawPolyline(path)

@@ -3,15 +3,15 @@
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPainter, QTransform
 
-from workbench.gui.desk import Desk
+from workbench.gui.context import WindowContext
 
 REACH = 7
 """How near a handle the pointer must be, on screen."""
 
 
 class Tool:
-    def __init__(self, desk: Desk) -> None:
-        self.desk = desk
+    def __init__(self, context: WindowContext) -> None:
+        self.context = context
 
     def press(self, point: QPointF, scale: float) -> bool:
         """Whether the tool takes the drag. If not, a drag pans and a click goes to `click`."""
@@ -42,6 +42,6 @@ class Tool:
 
     def pixel(self, point: QPointF) -> tuple[int, int] | None:
         """The (row, column) under a point; None off the image."""
-        whole = self.desk.viewport.whole
+        whole = self.context.viewport.whole
         inside = 0 <= point.x() < whole.width() and 0 <= point.y() < whole.height()
         return (int(point.y()), int(point.x())) if inside else None

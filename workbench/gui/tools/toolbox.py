@@ -5,8 +5,8 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QActionGroup
 
-from workbench.algorithms.regions import Ellipse, Rectangle, Region
-from workbench.gui.desk import Desk
+from workbench.algorithms.regions.shapes import Ellipse, Rectangle, Region
+from workbench.gui.context import WindowContext
 from workbench.gui.tools.brushes import ExampleBrush, MaskBrush
 from workbench.gui.tools.lines import CalibrationTool, ProfileTool, RulerTool
 from workbench.gui.tools.picking import PanTool, RejectTool
@@ -19,20 +19,20 @@ LARGEST_BRUSH = 500
 class Toolbox(QObject):
     changed = Signal()
 
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk.window)
-        self._desk = desk
+    def __init__(self, context: WindowContext) -> None:
+        super().__init__(context.window)
+        self._context = context
         self._group = QActionGroup(self)
-        self.tool: Tool = PanTool(desk)
+        self.tool: Tool = PanTool(context)
         add = self._add
         add("Pan", "Drag to pan; click to select an indication", self.tool, "V", "cursor-default")
-        desk.commands.separate("Tools")
+        context.commands.separate("Tools")
         tip = "Drag out a region; its outer handle turns it"
-        add("Rectangle", tip, BoxTool(desk, Rectangle), "R", "vector-rectangle")
-        add("Ellipse", tip, BoxTool(desk, Ellipse), "Shift+R", "vector-ellipse")
+        add("Rectangle", tip, BoxTool(context, Rectangle), "R", "vector-rectangle")
+        add("Ellipse", tip, BoxTool(context, Ellipse), "Shift+R", "vector-ellipse")
         tip = "Click each corner of a region, then press Enter"
-        add("Polygon", tip, PolygonTool(desk), "G", "vector-polygon")
-        desk.commands.add(
+        add("Polygon", tip, PolygonTool(context), "G", "vector-polygon")
+        context.commands.add(
             "Tools",
             LEAVE_OUT,
             "New regions are left out: for lettering and image-quality wires",
@@ -41,43 +41,43 @@ class Toolbox(QObject):
             short="Leave out",
             checked=False,
         )
-        desk.commands.separate("Tools")
-        add("Brush", "Paint on the mask", MaskBrush(desk, marks=True), "B", "brush")
-        add("Eraser", "Erase from the mask", MaskBrush(desk, marks=False), "Shift+B", "eraser")
+        context.commands.separate("Tools")
+        add("Brush", "Paint on the mask", MaskBrush(context, marks=True), "B", "brush")
+        add("Eraser", "Erase from the mask", MaskBrush(context, marks=False), "Shift+B", "eraser")
         tip = "Click an indication to reject it, and again to take that back"
-        add("Reject by clicking", tip, RejectTool(desk), "J", "close-circle-outline")
+        add("Reject by clicking", tip, RejectTool(context), "J", "close-circle-outline")
         for text, factor, keys in (("Larger brush", 1.4, "."), ("Smaller brush", 1 / 1.4, ",")):
             resize = partial(self._resize_brush, factor)
-            desk.commands.add("Tools", text, "Change the size of the brush", resize, keys=keys)
-        desk.commands.separate("Tools")
+            context.commands.add("Tools", text, "Change the size of the brush", resize, keys=keys)
+        context.commands.separate("Tools")
         tip = "Drag a line to see grey levels and the threshold along it"
-        add("Profile", tip, ProfileTool(desk), "P", "chart-bell-curve")
-        add("Ruler", "Drag to measure a length", RulerTool(desk), "M", "ruler")
+        add("Profile", tip, ProfileTool(context), "P", "chart-bell-curve")
+        add("Ruler", "Drag to measure a length", RulerTool(context), "M", "ruler")
         tip = "Drag along something of known length, then type that length"
-        add("Calibrate", tip, CalibrationTool(desk), "", "tape-measure")
-        desk.commands.separate("Tools")
+        add("Calibrate", tip, CalibrationTool(context), "", "tape-measure")
+        context.commands.separate("Tools")
         tip = "Paint over a few defects, for Tune"
-        add("Paint defects", tip, ExampleBrush(desk, marks=True), "D", "target")
+        add("Paint defects", tip, ExampleBrush(context, marks=True), "D", "target")
         tip = "Paint over some sound metal, for Tune"
-        add("Paint sound metal", tip, ExampleBrush(desk, marks=False), "S", "format-paint")
-        desk.commands["Pan"].setChecked(True)
-        desk.live.changed.connect(self._follow)
+        add("Paint sound metal", tip, ExampleBrush(context, marks=False), "S", "format-paint")
+        context.commands["Pan"].setChecked(True)
+        context.live.changed.connect(self._follow)
 
     @property
     def regions(self) -> tuple[Region, ...]:
         """The regions to draw: the recipe's, or the ones in the hand."""
         draft = self.tool.draft if isinstance(self.tool, RegionEditor) else None
-        return self._desk.workspace.recipe.regions if draft is None else draft
+        return self._context.workspace.recipe.regions if draft is None else draft
 
     def escape(self) -> None:
         """Drop what is half drawn; failing that, go back to panning."""
         if not self.tool.abandon():
-            self._desk.commands["Pan"].trigger()
+            self._context.commands["Pan"].trigger()
         self.changed.emit()
 
     def _add(self, name: str, tip: str, tool: Tool, keys: str, icon: str) -> None:
         choose = partial(self._choose, tool, tip)
-        action = self._desk.commands.add(
+        action = self._context.commands.add(
             "Tools", name, f"{name}: {tip}", choose, keys=keys, icon=icon, checked=False
         )
         action.setIconText({"Rectangle": "Region", "Reject by clicking": "Reject"}.get(name, name))
@@ -86,17 +86,17 @@ class Toolbox(QObject):
     def _choose(self, tool: Tool, tip: str, _checked: bool) -> None:
         self.tool.abandon()
         self.tool = tool
-        self._desk.say(tip)
+        self._context.say(tip)
         if isinstance(tool, ExampleBrush):
-            self._desk.wants_tab.emit("Tune")
+            self._context.wants_tab.emit("Tune")
         self.changed.emit()
 
     def _leave_out(self, checked: bool) -> None:
         if checked and not isinstance(self.tool, BoxTool | PolygonTool):
-            self._desk.commands["Rectangle"].trigger()
+            self._context.commands["Rectangle"].trigger()
 
     def _resize_brush(self, factor: float) -> None:
-        display = self._desk.display
+        display = self._context.display
         display.brush_radius = min(max(round(display.brush_radius * factor, 1), 0.7), LARGEST_BRUSH)
 
     def _follow(self, kind: str) -> None:

@@ -7,10 +7,10 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF, QTransform
 
 from workbench.algorithms.arrays import Point, Spacing
-from workbench.algorithms.regions import Region
-from workbench.algorithms.retouching import Stroke
+from workbench.algorithms.masks.retouching import Stroke
+from workbench.algorithms.regions.shapes import Region
 from workbench.gui import theme, wording
-from workbench.model.findings import Findings
+from workbench.model.findings.findings import Findings
 
 _MOST_BOXES = 300
 

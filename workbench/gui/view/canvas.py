@@ -16,12 +16,12 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QWidget
 
 from workbench.algorithms.arrays import Box
-from workbench.algorithms.plane import Memo
+from workbench.algorithms.image.plane import Memo
 from workbench.gui import theme
-from workbench.gui.desk import Desk
+from workbench.gui.context import WindowContext
 from workbench.gui.view import layers
 from workbench.gui.view.rendering import Overlay, Renderer, render_overlay
-from workbench.model.pyramid import Grid
+from workbench.model.live.pyramid import Grid
 
 _CLICK_SLACK = 4
 _ZOOM_PER_NOTCH = 1.25
@@ -34,25 +34,25 @@ class Canvas(QWidget):
     double_clicked = Signal()
 
     def __init__(
-        self, desk: Desk, renderer: Renderer, overlay: Callable[[], Overlay | None]
+        self, context: WindowContext, renderer: Renderer, overlay: Callable[[], Overlay | None]
     ) -> None:
         super().__init__()
-        self.desk, self._renderer, self._overlay = desk, renderer, overlay
+        self.context, self._renderer, self._overlay = context, renderer, overlay
         self._memo = Memo()
         self._pressed: QPointF | None = None
         self._last = QPointF()
         self._dragged = False
         self.setMouseTracking(True)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
-        desk.viewport.changed.connect(self.update)
+        context.viewport.changed.connect(self.update)
 
     @property
     def scale(self) -> float:
-        return self.desk.viewport.scale_in(QSizeF(self.size()))
+        return self.context.viewport.scale_in(QSizeF(self.size()))
 
     def transform(self) -> QTransform:
         """From image to widget coordinates."""
-        scale, centre = self.scale, self.desk.viewport.part.center()
+        scale, centre = self.scale, self.context.viewport.part.center()
         left, top = self.width() / 2 - centre.x() * scale, self.height() / 2 - centre.y() * scale
         return QTransform(scale, 0, 0, scale, left, top)
 
@@ -61,7 +61,7 @@ class Canvas(QWidget):
 
     def visible_box(self) -> Box | None:
         seen = self.transform().inverted()[0].mapRect(QRectF(self.rect()))
-        box = seen.intersected(self.desk.viewport.whole).toAlignedRect()
+        box = seen.intersected(self.context.viewport.whole).toAlignedRect()
         if box.isEmpty():
             return None
         return slice(box.top(), box.bottom() + 1), slice(box.left(), box.right() + 1)
@@ -80,7 +80,7 @@ class Canvas(QWidget):
 
     def annotate(self, painter: QPainter) -> None:
         """Draw on top of the image: here, the cursor of whichever view has the mouse."""
-        cursor = self.desk.display.cursor
+        cursor = self.context.display.cursor
         if cursor is None or self.underMouse():
             return
         at = self.transform().map(QPointF(*cursor))
@@ -90,8 +90,8 @@ class Canvas(QWidget):
                 painter.drawLine(at + arm * 3, at + arm * 9)
 
     def _draw_image(self, painter: QPainter) -> None:
-        backdrop, ratio = layers.backdrop(self.desk), self.devicePixelRatioF()
-        placed = self.transform().mapRect(self.desk.viewport.whole)
+        backdrop, ratio = layers.backdrop(self.context), self.devicePixelRatioF()
+        placed = self.transform().mapRect(self.context.viewport.whole)
         seen = placed.intersected(QRectF(self.rect()))
         if backdrop is None or seen.isEmpty():
             return
@@ -105,13 +105,13 @@ class Canvas(QWidget):
         overlay = self._overlay()
         if overlay is None:
             self._memo.forget("overlay")
-        elif not self.desk.display.mask_hidden:
+        elif not self.context.display.mask_hidden:
             tint = self._memo.get("overlay", (overlay, grid), lambda: render_overlay(overlay, grid))
             painter.drawImage(target, tint)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         factor = _ZOOM_PER_NOTCH ** (event.angleDelta().y() / 120)
-        self.desk.viewport.zoom(factor, self.to_image(event.position()))
+        self.context.viewport.zoom(factor, self.to_image(event.position()))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._pressed = self._last = event.position()
@@ -126,9 +126,9 @@ class Canvas(QWidget):
                 if event.buttons() & Qt.MouseButton.RightButton:
                     self._adjust_contrast(moved)
                 else:
-                    self.desk.viewport.pan(-moved / self.scale)
+                    self.context.viewport.pan(-moved / self.scale)
         point = self.to_image(position)
-        self.desk.display.cursor = (point.x(), point.y())
+        self.context.display.cursor = (point.x(), point.y())
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         pressed, self._pressed = self._pressed, None
@@ -143,14 +143,14 @@ class Canvas(QWidget):
         self.double_clicked.emit()
 
     def leaveEvent(self, event: QEvent) -> None:
-        self.desk.display.cursor = None
+        self.context.display.cursor = None
 
     def _adjust_contrast(self, moved: QPointF) -> None:
         """Sideways sets the range's width and up or down its middle, as on a DICOM viewer."""
-        picture = layers.shown_picture(self.desk)
+        picture = layers.shown_picture(self.context)
         if picture is not None:
-            low, high = layers.shown_contrast(self.desk, picture)
+            low, high = layers.shown_contrast(self.context, picture)
             full = picture.extent[1] - picture.extent[0]
             width = min(max((high - low) * 1.005 ** moved.x(), full / 5000), full * 4)
             middle = (low + high) / 2 + moved.y() * width / 300
-            self.desk.display.set_contrast((middle - width / 2, middle + width / 2))
+            self.context.display.set_contrast((middle - width / 2, middle + width / 2))

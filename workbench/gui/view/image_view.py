@@ -5,7 +5,7 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter
 
 from workbench.algorithms.registry import METHODS
 from workbench.gui import theme, wording
-from workbench.gui.desk import Desk
+from workbench.gui.context import WindowContext
 from workbench.gui.tools.toolbox import Toolbox
 from workbench.gui.view import annotations, layers
 from workbench.gui.view.canvas import Canvas
@@ -15,16 +15,16 @@ from workbench.gui.view.rendering import Renderer
 class ImageView(Canvas):
     """The left button goes to the tool; what the tool does not want pans."""
 
-    def __init__(self, desk: Desk, toolbox: Toolbox) -> None:
-        super().__init__(desk, Renderer(), lambda: layers.active_overlay(desk))
+    def __init__(self, context: WindowContext, toolbox: Toolbox) -> None:
+        super().__init__(context, Renderer(), lambda: layers.active_overlay(context))
         self._toolbox = toolbox
         self._tool_has_mouse = False
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.setMinimumSize(160, 80)
         self.setAccessibleName("Image")
-        desk.live.visible = self.visible_box
-        desk.live.changed.connect(self._follow)
-        desk.display.events.all.connect(self._redraw)
+        context.live.visible = self.visible_box
+        context.live.changed.connect(self._follow)
+        context.display.events.all.connect(self._redraw)
         toolbox.changed.connect(self.update)
         self.clicked.connect(lambda point: toolbox.tool.click(point))
 
@@ -37,19 +37,21 @@ class ImageView(Canvas):
         self.update()
 
     def annotate(self, painter: QPainter) -> None:
-        desk, view, transform = self.desk, QRectF(self.rect()), self.transform()
-        opened = desk.live.opened
+        context, view, transform = self.context, QRectF(self.rect()), self.transform()
+        opened = context.live.opened
         if opened is not None:
-            annotations.draw_regions(painter, transform, desk.viewport.whole, self._toolbox.regions)
-            findings, pixel = desk.live.get("findings"), desk.display.selected
-            if findings is not None and not desk.display.mask_hidden:
+            annotations.draw_regions(
+                painter, transform, context.viewport.whole, self._toolbox.regions
+            )
+            findings, pixel = context.live.get("findings"), context.display.selected
+            if findings is not None and not context.display.mask_hidden:
                 selected = findings.indications.index_at(*pixel) if pixel else None
                 annotations.draw_indications(painter, transform, view, findings, selected)
-            if line := desk.display.line:
-                width = desk.display.line_width
+            if line := context.display.line:
+                width = context.display.line_width
                 annotations.draw_line(painter, transform, line.start, line.end, width, "")
             self._toolbox.tool.paint(painter, transform)
-            spacing = desk.workspace.recipe.spacing_for(opened.image)
+            spacing = context.workspace.recipe.spacing_for(opened.image)
             annotations.draw_scale_bar(painter, view, self.scale, spacing)
             corner = QPointF(6, 6)
             for text, colour in self.tags():
@@ -61,29 +63,29 @@ class ImageView(Canvas):
 
     def tags(self) -> list[tuple[str, str]]:
         """What the image says of itself and its mask, each with a colour."""
-        live, method = self.desk.live, self.desk.workspace.recipe.method
-        tags = [(METHODS[method].name, self.desk.colours[method])]
-        outcome, findings = live.final(), live.current("findings")
-        if outcome is not None and outcome.preview:
+        live, method = self.context.live, self.context.workspace.recipe.method
+        tags = [(METHODS[method].name, self.context.colours[method])]
+        mask_view, findings = live.final(), live.current("findings")
+        if mask_view is not None and mask_view.preview:
             tags.append(("Preview", theme.WARNING))
         elif not live.is_current(("mask", method)):
             tags.append(("Updating…", theme.MUTED))
-        elif outcome is not None and outcome.share == 0:
-            tags.append((outcome.reason or "Nothing was found", theme.TEXT))
+        elif mask_view is not None and mask_view.share == 0:
+            tags.append((mask_view.reason or "Nothing was found", theme.TEXT))
         elif findings is not None:
             rejected = sum(review.verdict == "rejected" for review in findings.reviews.values())
             count = len(findings.indications) - rejected
             tags.append((wording.counted(count, "indication"), theme.TEXT))
             if findings.breaches:
                 tags.append(("Over a limit", theme.ERROR))
-        if self.desk.workspace.markup.edits:
+        if self.context.workspace.markup.edits:
             tags.append(("Edited by hand", theme.MUTED))
-        if self.desk.workspace.inspection.entry.sample:
+        if self.context.workspace.inspection.entry.sample:
             tags.append(("Synthetic sample", theme.MUTED))
         return tags
 
     def notice(self) -> str:
-        live, inspection = self.desk.live, self.desk.workspace.inspection
+        live, inspection = self.context.live, self.context.workspace.inspection
         error = live.error("image") or live.error(("mask", inspection.recipe.method))
         if error is not None:
             return str(error)
@@ -92,7 +94,7 @@ class ImageView(Canvas):
         return ""
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        left = event.button() == Qt.MouseButton.LeftButton and self.desk.live.opened is not None
+        left = event.button() == Qt.MouseButton.LeftButton and self.context.live.opened is not None
         point = self.to_image(event.position())
         self._tool_has_mouse = left and self._toolbox.tool.press(point, self.scale)
         if self._tool_has_mouse:
@@ -129,7 +131,7 @@ class ImageView(Canvas):
         }
         key = Qt.Key(event.key())
         if key in arrows:
-            self.desk.viewport.pan(arrows[key] * 60 / self.scale)
+            self.context.viewport.pan(arrows[key] * 60 / self.scale)
         elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             self._toolbox.tool.finish()
         elif key == Qt.Key.Key_Escape:

@@ -1,67 +1,67 @@
 """Which picture and which masks a view shows."""
 
 from workbench.gui import theme
-from workbench.gui.desk import Desk
+from workbench.gui.context import WindowContext
 from workbench.gui.view.display import Contrast
 from workbench.gui.view.rendering import Backdrop, Overlay
-from workbench.model.opening import Picture
-from workbench.model.outcome import Outcome
+from workbench.model.live.mask_view import MaskView
+from workbench.model.live.open_image import Picture
 
 _FILL_ALPHA = 135
 _TILE_ALPHA = 225
 
 
-def shown_picture(desk: Desk) -> Picture | None:
-    opened = desk.live.opened
+def shown_picture(context: WindowContext) -> Picture | None:
+    opened = context.live.opened
     if opened is None:
         return None
-    return (desk.live.enhanced() if desk.display.show_enhanced else None) or opened.picture
+    return (context.live.enhanced() if context.display.show_enhanced else None) or opened.picture
 
 
-def shown_contrast(desk: Desk, picture: Picture) -> Contrast:
+def shown_contrast(context: WindowContext, picture: Picture) -> Contrast:
     """The operator's range, else the file's, else an automatic one."""
-    opened, own = desk.live.opened, desk.display.contrasts.get(desk.display.show_enhanced)
+    opened, own = context.live.opened, context.display.contrasts.get(context.display.show_enhanced)
     if own is None and opened and opened.image.window and picture is opened.picture:
         low, high = opened.image.window
         return low / picture.unit, high / picture.unit
     return own or picture.contrast
 
 
-def backdrop(desk: Desk) -> Backdrop | None:
-    picture = shown_picture(desk)
+def backdrop(context: WindowContext) -> Backdrop | None:
+    picture = shown_picture(context)
     if picture is None:
         return None
-    low, high = shown_contrast(desk, picture)
-    return Backdrop(picture.pixels, *((high, low) if desk.display.inverted else (low, high)))
+    low, high = shown_contrast(context, picture)
+    return Backdrop(picture.pixels, *((high, low) if context.display.inverted else (low, high)))
 
 
-def active_overlay(desk: Desk) -> Overlay | None:
-    outcome, outline = desk.live.final(), desk.display.outline
-    if outcome is None:
+def active_overlay(context: WindowContext) -> Overlay | None:
+    mask_view, outline = context.live.final(), context.display.outline
+    if mask_view is None:
         return None
-    colour = desk.colours[desk.workspace.recipe.method]
-    return Overlay(((outcome.mask, 1),), _tints(255 if outline else _FILL_ALPHA, colour), outline)
+    colour = context.colours[context.workspace.recipe.method]
+    return Overlay(((mask_view.mask, 1),), _tints(255 if outline else _FILL_ALPHA, colour), outline)
 
 
-def plain_overlay(outcome: Outcome, colour: str) -> Overlay:
-    return Overlay(((outcome.mask, 1),), _tints(_TILE_ALPHA, colour))
+def plain_overlay(mask_view: MaskView, colour: str) -> Overlay:
+    return Overlay(((mask_view.mask, 1),), _tints(_TILE_ALPHA, colour))
 
 
-def tile_overlay(desk: Desk, method: str) -> Overlay | None:
-    outcome, active = desk.live.outcome(method), desk.workspace.recipe.method
-    if outcome is None:
+def tile_overlay(context: WindowContext, method: str) -> Overlay | None:
+    mask_view, active = context.live.mask_view(method), context.workspace.recipe.method
+    if mask_view is None:
         return None
-    colour, mode = desk.colours[method], desk.display.tile_mode
-    if mode == "errors" and (reference := desk.live.get("reference")):
+    colour, mode = context.colours[method], context.display.tile_mode
+    if mode == "errors" and (reference := context.live.get("reference")):
         colours = _tints(_TILE_ALPHA, theme.FALSE_MARK, theme.MISS, theme.HIT)
-        return Overlay(((outcome.mask, 1), (reference, 2)), colours)
-    if mode == "difference" and method != active and (other := desk.live.outcome(active)):
-        colours = _tints(_TILE_ALPHA, colour, desk.colours[active], "#ffffff")
-        return Overlay(((outcome.mask, 1), (other.mask, 2)), colours)
-    if outcome.classes:
+        return Overlay(((mask_view.mask, 1), (reference, 2)), colours)
+    if mode == "difference" and method != active and (other := context.live.mask_view(active)):
+        colours = _tints(_TILE_ALPHA, colour, context.colours[active], "#ffffff")
+        return Overlay(((mask_view.mask, 1), (other.mask, 2)), colours)
+    if mask_view.classes:
         colours = _tints(170, *theme.CLASS_COLOURS)
-        return Overlay(tuple((pixels, 1) for pixels in outcome.classes), colours)
-    return plain_overlay(outcome, colour)
+        return Overlay(tuple((pixels, 1) for pixels in mask_view.classes), colours)
+    return plain_overlay(mask_view, colour)
 
 
 def _tints(alpha: int, *colours: str) -> tuple[int, ...]:

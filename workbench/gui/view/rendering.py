@@ -7,8 +7,8 @@ import numpy as np
 from PySide6.QtGui import QImage
 
 from workbench.algorithms.arrays import Pixels
-from workbench.algorithms.plane import Memo
-from workbench.model.pyramid import Drawable, Grid
+from workbench.algorithms.image.plane import Memo
+from workbench.model.live.pyramid import Drawable, Grid
 
 _GREYS = [0xFF000000 | level * 0x010101 for level in range(256)]
 

@@ -7,11 +7,11 @@ from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QResizeEve
 from PySide6.QtWidgets import QWidget
 
 from workbench.gui import theme
-from workbench.gui.controls import tooltip
-from workbench.gui.desk import Desk
+from workbench.gui.context import WindowContext
 from workbench.gui.view import annotations
 from workbench.gui.view.canvas import Canvas
 from workbench.gui.view.rendering import Overlay, Renderer
+from workbench.gui.widgets.controls import tooltip
 
 HEADER_HEIGHT = 22
 
@@ -29,10 +29,14 @@ class Tile(QWidget):
     """`corner` is a button at the right end of the heading."""
 
     def __init__(
-        self, desk: Desk, renderer: Renderer, overlay: Callable[[], Overlay | None], corner: QWidget
+        self,
+        context: WindowContext,
+        renderer: Renderer,
+        overlay: Callable[[], Overlay | None],
+        corner: QWidget,
     ) -> None:
         super().__init__()
-        self.canvas = _TileCanvas(desk, renderer, overlay)
+        self.canvas = _TileCanvas(context, renderer, overlay)
         self.canvas.setParent(self)
         self.corner = corner
         corner.setParent(self)

@@ -8,11 +8,11 @@ from PySide6.QtWidgets import QScrollArea, QWidget
 
 from workbench.algorithms.registry import METHODS
 from workbench.gui import wording
-from workbench.gui.controls import icon_button
-from workbench.gui.desk import Desk
+from workbench.gui.context import WindowContext
 from workbench.gui.view import layers
 from workbench.gui.view.rendering import Renderer
 from workbench.gui.view.tile import HEADER_HEIGHT, Tile
+from workbench.gui.widgets.controls import icon_button
 
 _GAP = 3
 _MADE_AT_ONCE = 10
@@ -53,16 +53,16 @@ def width_needed(count: int, width: int) -> int:
 
 
 class TileGrid(QScrollArea):
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, context: WindowContext) -> None:
         super().__init__()
-        self._desk, self._renderer = desk, Renderer()
+        self._context, self._renderer = context, Renderer()
         self.tiles: dict[str, Tile] = {}
         self._sheet = QWidget()
         self.setWidget(self._sheet)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setMinimumSize(_LEAST)
-        desk.live.changed.connect(self._follow)
-        desk.display.events.all.connect(self._redraw)
+        context.live.changed.connect(self._follow)
+        context.display.events.all.connect(self._redraw)
 
     def viewportEvent(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Resize:
@@ -70,7 +70,7 @@ class TileGrid(QScrollArea):
         return super().viewportEvent(event)
 
     def _follow(self, kind: str) -> None:
-        shown = self._desk.workspace.inspection.shown
+        shown = self._context.workspace.inspection.shown
         if kind == "image":
             for tile in self.tiles.values():
                 tile.canvas.forget()
@@ -95,55 +95,55 @@ class TileGrid(QScrollArea):
         self.tiles = {method: self.tiles.get(method) or self._make(method) for method in now}
         if later:
             QTimer.singleShot(1, self, partial(self._follow, "state"))
-        if self._desk.display.enlarged not in shown:
-            self._desk.display.enlarged = None
+        if self._context.display.enlarged not in shown:
+            self._context.display.enlarged = None
         self._place()
 
     def _make(self, method: str) -> Tile:
-        desk, enlarge = self._desk, partial(self._enlarge, method)
+        context, enlarge = self._context, partial(self._enlarge, method)
         corner = icon_button("arrow-expand", "Enlarge this tile, or go back to all", enlarge)
-        tile = Tile(desk, self._renderer, partial(layers.tile_overlay, desk, method), corner)
+        tile = Tile(context, self._renderer, partial(layers.tile_overlay, context, method), corner)
         tile.setParent(self._sheet)
         tile.advise(METHODS[method].advice)
-        tile.canvas.clicked.connect(lambda: desk.workspace.activate(method))
+        tile.canvas.clicked.connect(lambda: context.workspace.activate(method))
         tile.canvas.double_clicked.connect(enlarge)
         return tile
 
     def _enlarge(self, method: str) -> None:
-        display = self._desk.display
+        display = self._context.display
         display.enlarged = None if display.enlarged else method
 
     def _describe(self, method: str, tile: Tile) -> None:
-        live, figures = self._desk.live, []
-        outcome, error = live.outcome(method), live.error(("mask", method))
+        live, figures = self._context.live, []
+        mask_view, error = live.mask_view(method), live.error(("mask", method))
         thresholds = (live.current("thresholds") or {}).get(method) or (
-            outcome.thresholds if outcome else ()
+            mask_view.thresholds if mask_view else ()
         )
         if thresholds:
             figures.append(f"T {wording.thresholds(thresholds)}")
         elif METHODS[method].family == "Local":
             figures.append("local")
-        if outcome is not None and outcome.preview:
+        if mask_view is not None and mask_view.preview:
             figures.append("preview")
         elif not live.is_current(("mask", method)):
             figures.append("updating…")
-        elif outcome is not None and outcome.share is not None:
-            figures.append(wording.percent(outcome.share))
+        elif mask_view is not None and mask_view.share is not None:
+            figures.append(wording.percent(mask_view.share))
             scores = live.current(("scores", method))
             if scores is not None and scores.dice is not None:
                 figures.append(f"Dice {scores.dice:.2f}")
-        notice = str(error) if error else (outcome and outcome.reason) or ""
-        active = method == self._desk.workspace.recipe.method
-        colour = self._desk.colours[method]
+        notice = str(error) if error else (mask_view and mask_view.reason) or ""
+        active = method == self._context.workspace.recipe.method
+        colour = self._context.colours[method]
         tile.describe(METHODS[method].name, "   ".join(figures), colour, active, notice)
 
     def _place(self) -> None:
-        enlarged, whole = self._desk.display.enlarged, self._desk.viewport.whole
+        enlarged, whole = self._context.display.enlarged, self._context.viewport.whole
         placed = [tile for method, tile in self.tiles.items() if enlarged in (None, method)]
         if not placed:
             return
         room = self.viewport().size()
-        count = 1 if enlarged else len(self._desk.workspace.inspection.shown)
+        count = 1 if enlarged else len(self._context.workspace.inspection.shown)
         columns, size = arrange(count, room, whole.width() / whole.height())
         for tile in self.tiles.values():
             tile.setVisible(tile in placed)

@@ -8,11 +8,11 @@ from PySide6.QtWidgets import QSlider, QWidget
 from superqt import QDoubleRangeSlider
 
 from workbench.gui import theme
-from workbench.gui.controls import STRETCH, Choice, action_button, label, row, tooltip
-from workbench.gui.desk import Desk
+from workbench.gui.context import WindowContext
 from workbench.gui.view import layers
 from workbench.gui.view.canvas import Canvas
 from workbench.gui.view.display import TileMode
+from workbench.gui.widgets.controls import STRETCH, Choice, action_button, label, row, tooltip
 
 _TILE_MODES: dict[TileMode, tuple[str, str]] = {
     "masks": ("Tiles: masks", "Show each method's mask"),
@@ -22,12 +22,12 @@ _TILE_MODES: dict[TileMode, tuple[str, str]] = {
 
 
 class ViewBar(QWidget):
-    def __init__(self, desk: Desk, canvas: Canvas) -> None:
+    def __init__(self, context: WindowContext, canvas: Canvas) -> None:
         super().__init__()
-        self._desk, self._canvas = desk, canvas
+        self._context, self._canvas = context, canvas
         self._switches: dict[str, str] = {}
         self._add_commands()
-        commands = desk.commands
+        commands = context.commands
         self.contrast = QDoubleRangeSlider(Qt.Orientation.Horizontal)  # type: ignore[no-untyped-call]
         self.contrast.setRange(0, 1)
         self.contrast.setSingleStep(0.002)
@@ -61,14 +61,14 @@ class ViewBar(QWidget):
                 margin=2,
             )
         )
-        desk.live.changed.connect(self._follow)
-        events = desk.display.events
+        context.live.changed.connect(self._follow)
+        events = context.display.events
         for name in ("contrasts", "tile_mode", *self._switches):
             events[name].connect(self._follow)
         self._show_frames(1, 0)
 
     def _add_commands(self) -> None:
-        viewport, add = self._desk.viewport, partial(self._desk.commands.add, "View")
+        viewport, add = self._context.viewport, partial(self._context.commands.add, "View")
         add(
             "Fit",
             "Show the whole image",
@@ -80,10 +80,10 @@ class ViewBar(QWidget):
         add("Actual pixels", tip, self._actual_pixels, keys="1 Ctrl+1", short="1:1")
         add("Zoom in", "Look closer", lambda: viewport.zoom(1.5), keys="+ = Ctrl++")
         add("Zoom out", "See more", lambda: viewport.zoom(1 / 1.5), keys="- Ctrl+-")
-        self._desk.commands.separate("View")
+        self._context.commands.separate("View")
         tip = "Spread the display over what is in view"
         add("Automatic contrast", tip, self._fit_contrast, keys="A", icon="contrast-box")
-        reset: Callable[[], None] = partial(self._desk.display.set_contrast, None)
+        reset: Callable[[], None] = partial(self._context.display.set_contrast, None)
         add("Reset contrast", "Go back to the first display contrast", reset, keys="Shift+A")
         switch = self._add_switch
         tip = "Show a negative; results do not change"
@@ -93,40 +93,45 @@ class ViewBar(QWidget):
         tip, name = "Outline the mask, or fill it", "Mask as an outline"
         switch("outline", name, tip, keys="O", icon="shape-outline", short="Outline")
         switch("mask_hidden", "Hide masks", "Hide the masks; or hold Space", keys="H")
-        self._desk.commands.separate("View")
+        self._context.commands.separate("View")
         for mode, (text, tip) in _TILE_MODES.items():
             add(text, tip, partial(self._set_tile_mode, mode), checked=mode == "masks")
 
     def _add_switch(self, field: str, name: str, tip: str, **looks: str) -> None:
-        turn = partial(setattr, self._desk.display, field)
-        self._desk.commands.add("View", name, tip, turn, checked=False, **looks)
+        turn = partial(setattr, self._context.display, field)
+        self._context.commands.add("View", name, tip, turn, checked=False, **looks)
         self._switches[field] = name
 
     def _follow(self) -> None:
-        desk, display = self._desk, self._desk.display
+        context, display = self._context, self._context.display
         for field, name in self._switches.items():
-            desk.commands[name].setChecked(getattr(display, field))
+            context.commands[name].setChecked(getattr(display, field))
         for mode, (name, _) in _TILE_MODES.items():
-            desk.commands[name].setChecked(mode == display.tile_mode)
+            context.commands[name].setChecked(mode == display.tile_mode)
         self.tile_mode.show_value(display.tile_mode)
         self._legend.setText(self._legend_text())
-        picture, opened = layers.shown_picture(desk), desk.live.opened
+        picture, opened = layers.shown_picture(context), context.live.opened
         if picture is not None and opened is not None:
             least, most = picture.extent
-            ends = [(end - least) / (most - least) for end in layers.shown_contrast(desk, picture)]
+            ends = [
+                (end - least) / (most - least) for end in layers.shown_contrast(context, picture)
+            ]
             low = min(max(ends[0], 0), 0.99)
             with QSignalBlocker(self.contrast):
                 self.contrast.setValue((low, min(max(ends[1], low + 0.005), 1)))
             self._show_frames(opened.image.frames, opened.image.frame)
 
     def _legend_text(self) -> str:
-        desk, keys = self._desk, {}
-        if desk.display.tile_mode == "errors":
-            if desk.live.get("reference") is None:
+        context, keys = self._context, {}
+        if context.display.tile_mode == "errors":
+            if context.live.get("reference") is None:
                 return "Needs a reference mask"
             keys = {"hit": theme.HIT, "missed": theme.MISS, "false": theme.FALSE_MARK}
-        elif desk.display.tile_mode == "difference":
-            keys = {"both": "#ffffff", "active only": desk.colours[desk.workspace.recipe.method]}
+        elif context.display.tile_mode == "difference":
+            keys = {
+                "both": "#ffffff",
+                "active only": context.colours[context.workspace.recipe.method],
+            }
         return " ".join(f'<font color="{colour}">■</font> {text}' for text, colour in keys.items())
 
     def _show_frames(self, frames: int, frame: int) -> None:
@@ -138,23 +143,23 @@ class ViewBar(QWidget):
         self._frame_label.setVisible(frames > 1)
 
     def _set_frame(self, frame: int) -> None:
-        workspace = self._desk.workspace
+        workspace = self._context.workspace
         workspace.amend(workspace.inspection.with_entry(frame=frame))
 
     def _set_tile_mode(self, mode: TileMode, _checked: bool = True) -> None:
-        self._desk.display.tile_mode = mode
+        self._context.display.tile_mode = mode
         self._follow()
 
     def _set_contrast(self, ends: tuple[float, float]) -> None:
-        if picture := layers.shown_picture(self._desk):
+        if picture := layers.shown_picture(self._context):
             least, most = picture.extent
             low, high = (least + end * (most - least) for end in ends)
-            self._desk.display.set_contrast((low, high))
+            self._context.display.set_contrast((low, high))
 
     def _fit_contrast(self) -> None:
-        picture, box = layers.shown_picture(self._desk), self._canvas.visible_box()
+        picture, box = layers.shown_picture(self._context), self._canvas.visible_box()
         if picture is not None and box is not None:
-            self._desk.display.set_contrast(picture.contrast_in(box))
+            self._context.display.set_contrast(picture.contrast_in(box))
 
     def _actual_pixels(self) -> None:
-        self._desk.viewport.zoom(1 / (self._canvas.scale * self._canvas.devicePixelRatioF()))
+        self._context.viewport.zoom(1 / (self._canvas.scale * self._canvas.devicePixelRatioF()))

@@ -4,23 +4,23 @@ from PySide6.QtCore import QEvent, QObject, QSize, Qt
 from PySide6.QtGui import QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QLineEdit, QSplitter, QWidget
 
-from workbench.gui.controls import column
-from workbench.gui.desk import Desk
+from workbench.gui.context import WindowContext
 from workbench.gui.tools.toolbox import Toolbox
 from workbench.gui.view.image_view import ImageView
 from workbench.gui.view.tile_grid import TileGrid, height_needed, width_needed
 from workbench.gui.view.view_bar import ViewBar
+from workbench.gui.widgets.controls import column
 
 _WIDE = 2.0
 
 
 class ViewingArea(QWidget):
-    def __init__(self, desk: Desk, toolbox: Toolbox) -> None:
+    def __init__(self, context: WindowContext, toolbox: Toolbox) -> None:
         super().__init__()
-        self._desk = desk
-        self.image = ImageView(desk, toolbox)
-        self.tiles = TileGrid(desk)
-        self.bar = ViewBar(desk, self.image)
+        self._context = context
+        self.image = ImageView(context, toolbox)
+        self.tiles = TileGrid(context)
+        self.bar = ViewBar(context, self.image)
         self._splitter = QSplitter(Qt.Orientation.Vertical)
         self._splitter.addWidget(self.image)
         self._splitter.addWidget(self.tiles)
@@ -28,13 +28,13 @@ class ViewingArea(QWidget):
         self._splitter.splitterMoved.connect(self._keep_division)
         self._divided_by_hand = False
         self._sizes: list[int] = []
-        layout = column(desk.banner, self.bar, spacing=0)
+        layout = column(context.banner, self.bar, spacing=0)
         layout.addWidget(self._splitter, 1)
         self.setLayout(layout)
         tip = "Show the compared masks, or give the image all the room"
-        desk.commands.add("View", "Show tiles", tip, self._show_parts, keys="T", checked=True)
-        desk.live.changed.connect(self._follow)
-        desk.display.events.enlarged.connect(self._show_parts)
+        context.commands.add("View", "Show tiles", tip, self._show_parts, keys="T", checked=True)
+        context.live.changed.connect(self._follow)
+        context.display.events.enlarged.connect(self._show_parts)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._divide()
@@ -48,7 +48,7 @@ class ViewingArea(QWidget):
 
     def _divide(self) -> None:
         """Half for the image and half for the tiles, but neither gets room that it cannot use."""
-        whole, ways = self._desk.viewport.whole, Qt.Orientation
+        whole, ways = self._context.viewport.whole, Qt.Orientation
         aspect, width, height = whole.width() / whole.height(), self.width(), self._room()
         way = ways.Vertical if aspect >= _WIDE else ways.Horizontal
         if way != self._splitter.orientation():
@@ -56,7 +56,7 @@ class ViewingArea(QWidget):
             self._divided_by_hand = False
         if self._divided_by_hand:
             return
-        count = len(self._desk.workspace.inspection.shown)
+        count = len(self._context.workspace.inspection.shown)
         if way == ways.Vertical:
             # Zooming in needs some height, even on a thin strip.
             image = min(height // 2, max(round(width / aspect), height // 3))
@@ -73,17 +73,17 @@ class ViewingArea(QWidget):
         return self.height() - self.bar.sizeHint().height() - self._splitter.handleWidth()
 
     def _show_parts(self, *_: object) -> None:
-        tiled = self._desk.commands["Show tiles"].isChecked()
+        tiled = self._context.commands["Show tiles"].isChecked()
         self.tiles.setVisible(tiled)
-        self.image.setVisible(not tiled or self._desk.display.enlarged is None)
+        self.image.setVisible(not tiled or self._context.display.enlarged is None)
 
 
 class PeekKey(QObject):
     """Hides the masks while Space is held, wherever the focus is, except in text."""
 
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk.window)
-        self._desk = desk
+    def __init__(self, context: WindowContext) -> None:
+        super().__init__(context.window)
+        self._context = context
         self._held = False
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
@@ -101,4 +101,4 @@ class PeekKey(QObject):
 
     def _hold(self, held: bool) -> None:
         if held != self._held:
-            self._held = self._desk.display.mask_hidden = held
+            self._held = self._context.display.mask_hidden = held

@@ -13,16 +13,16 @@ from pathlib import Path
 from typing import Any
 
 from workbench.errors import WorkbenchError
-from workbench.formats.atomic import atomic_write
 from workbench.formats.folders import cause_of
 from workbench.formats.locks import take_lock
 from workbench.formats.raw import RawLayout
+from workbench.formats.writers.atomic import atomic_write
+from workbench.model.batch.inputs import Source
 from workbench.model.batch.naming import frame_name
 from workbench.model.batch.request import BatchRequest, digest
 from workbench.model.batch.rows import Measured, Row
-from workbench.model.recipe_tables import recipe_from_dict, recipe_to_dict
-from workbench.model.scoring import Scores
-from workbench.model.sources import Source
+from workbench.model.findings.scores import Scores
+from workbench.model.recipe.tables import recipe_from_dict, recipe_to_dict
 
 PICTURE_FOLDERS = ("masks", "overlays", "reports")
 _LEDGER = ".batch"

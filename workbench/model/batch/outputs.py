@@ -10,11 +10,11 @@ from workbench.formats.folders import content_hash
 from workbench.model.batch.ledger import Record, Slot, make_folder, output_paths, read_record
 from workbench.model.batch.request import digest
 from workbench.model.batch.rows import Measured
-from workbench.model.exporting import export_mask
-from workbench.model.findings import Findings
-from workbench.model.findings_export import export_overlay, export_report
-from workbench.model.findings_table import table_columns
-from workbench.model.scoring import Scores, score
+from workbench.model.export.indications import export_overlay, export_report
+from workbench.model.export.mask import export_mask
+from workbench.model.findings.findings import Findings
+from workbench.model.findings.scores import Scores, score
+from workbench.model.findings.table import table_columns
 
 _DIGITS = 8
 """A sum's last digits depend on how many threads shared it, and the summary's must not."""
@@ -144,5 +144,5 @@ def _scores(slot: Slot, findings: Findings) -> Scores | None:
         return None
     inverted, shape = slot.request.invert_reference, findings.image.shape
     reference = masks.read_mask(slot.source.reference, shape, inverted=inverted, frame=slot.frame)
-    exact = score(findings.survey.subject, findings.result.mask, reference)
+    exact = score(findings.survey.method_input, findings.result.mask, reference)
     return Scores(**{key: round(value, _DIGITS) for key, value in vars(exact).items()})

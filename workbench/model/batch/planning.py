@@ -7,6 +7,7 @@ from pathlib import Path
 
 from workbench.algorithms.registry import METHODS
 from workbench.errors import WorkbenchError
+from workbench.model.batch.inputs import Source, gather_sources
 from workbench.model.batch.ledger import (
     PICTURE_FOLDERS,
     Plan,
@@ -17,8 +18,7 @@ from workbench.model.batch.ledger import (
 from workbench.model.batch.naming import assign_names
 from workbench.model.batch.outputs import is_handiwork
 from workbench.model.batch.request import BatchRequest
-from workbench.model.scoring import column
-from workbench.model.sources import Source, gather_sources
+from workbench.model.findings.scores import column
 
 
 def make_plan(given: BatchRequest) -> Plan:

@@ -9,9 +9,9 @@ from pathlib import Path
 from workbench import __version__
 from workbench.formats.raw import RawLayout
 from workbench.formats.reading import MAX_MEGAPIXELS
-from workbench.model.recipe import Recipe
-from workbench.model.recipe_tables import recipe_to_dict
-from workbench.model.sources import Source
+from workbench.model.batch.inputs import Source
+from workbench.model.recipe.recipe import Recipe
+from workbench.model.recipe.tables import recipe_to_dict
 
 
 @dataclass(frozen=True)

@@ -3,20 +3,20 @@
 from pathlib import Path
 
 from workbench.algorithms.arrays import Pixels
-from workbench.algorithms.depth import make_plane
-from workbench.algorithms.overlay import display_window, draw_mask, render
+from workbench.algorithms.image.bit_depth import make_plane
+from workbench.algorithms.masks.overlay import display_window, draw_mask, render
 from workbench.errors import WorkbenchError
 from workbench.formats.folders import content_hash
 from workbench.formats.masks import read_mask
 from workbench.formats.reading import read_image
-from workbench.formats.report_content import FLAG_COLOUR, MASK_COLOUR
+from workbench.formats.writers.report_content import FLAG_COLOUR, MASK_COLOUR
 from workbench.model.batch.ledger import Plan, Slot, locked, read_request
 from workbench.model.batch.outputs import write_outputs
 from workbench.model.batch.rows import Row
 from workbench.model.batch.summaries import write_summaries
-from workbench.model.findings import Findings
-from workbench.model.pictures import rgb
-from workbench.model.recipe import Recipe
+from workbench.model.export.pictures import rgb
+from workbench.model.findings.findings import Findings
+from workbench.model.recipe.recipe import Recipe
 
 
 def read_rows(folder: Path) -> list[Row]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal, TypeAlias
 
-from workbench.model.scoring import Scores
+from workbench.model.findings.scores import Scores
 
 Status: TypeAlias = Literal["ok", "no threshold", "failed", "not done"]
 

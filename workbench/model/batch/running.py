@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from workbench.algorithms.bands import core_count
 from workbench.algorithms.cancellation import Cancelled, cancellable
 from workbench.errors import WorkbenchError
-from workbench.formats.atomic import remove_unfinished
+from workbench.formats.writers.atomic import remove_unfinished
 from workbench.model.batch.cluster import Cluster
 from workbench.model.batch.ledger import Plan, locked, read_record, record_paths
 from workbench.model.batch.outputs import discard
@@ -18,7 +18,7 @@ from workbench.model.batch.request import BatchRequest, Task
 from workbench.model.batch.rows import Row
 from workbench.model.batch.summaries import TABLES, Totals, write_summaries
 from workbench.model.batch.work import give_up
-from workbench.model.recipe_file import load_recipe, save_recipe
+from workbench.model.recipe.file import load_recipe, save_recipe
 
 _POLL_SECONDS = 0.1
 

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from workbench.formats.table import write_csv
+from workbench.formats.writers.table import write_csv
 from workbench.model.batch.ledger import Plan
 from workbench.model.batch.rows import Row
-from workbench.model.findings_table import table_header
-from workbench.model.scoring import COLUMNS, rank_values, ranks
+from workbench.model.findings.scores import COLUMNS, rank_values, ranks
+from workbench.model.findings.table import table_header
 
 TABLES = SUMMARY, INDICATIONS, RANKING = "summary.csv", "indications.csv", "ranking.csv"
 

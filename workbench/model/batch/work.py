@@ -6,7 +6,7 @@ from pathlib import Path
 
 from workbench import __version__
 from workbench.algorithms.bands import limit_threads
-from workbench.algorithms.indications import measure
+from workbench.algorithms.measure.indications import measure
 from workbench.errors import WorkbenchError
 from workbench.formats import masks
 from workbench.formats.folders import content_hash
@@ -21,10 +21,10 @@ from workbench.model.batch.outputs import (
 )
 from workbench.model.batch.request import Task
 from workbench.model.batch.rows import Row
-from workbench.model.findings import Findings, Survey, assess, find
-from workbench.model.inspection import Markup, Review
-from workbench.model.pipeline import Pipeline
-from workbench.model.recipe import Recipe
+from workbench.model.findings.findings import Findings, Survey, assess, find
+from workbench.model.inspection.inspection import Markup, Review
+from workbench.model.recipe.pipeline import Pipeline
+from workbench.model.recipe.recipe import Recipe
 
 
 @dataclass(frozen=True)
@@ -151,7 +151,7 @@ class _Frame:
             for review in (old.reviews if old else ())
             if review["verdict"] != "rejected"  # those are gone from the mask
         )
-        survey = Survey(image, original, pipeline.subject(recipe), result, found)
+        survey = Survey(image, original, pipeline.method_input(recipe), result, found)
         return assess(survey, recipe, Markup(reviews=reviews))
 
 

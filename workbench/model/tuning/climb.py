@@ -6,12 +6,12 @@ from functools import partial
 
 import numpy as np
 
-from workbench.algorithms.pieces import find_pieces
-from workbench.model.recipe import Recipe
-from workbench.model.sweep import Target
+from workbench.algorithms.masks.components import find_components
+from workbench.model.recipe.recipe import Recipe
 from workbench.model.tuning import moves
 from workbench.model.tuning.judge import Judge
 from workbench.model.tuning.patches import FALSE, HITS
+from workbench.model.tuning.sweep import Target
 
 _WORTH_A_MOVE = 5e-4
 _STRIDES = 8
@@ -24,7 +24,7 @@ class Climber:
     def __init__(self, judge: Judge, merit: Callable[[Recipe], float], seed: int) -> None:
         self._judge, self._merit = judge, merit
         self._random = np.random.default_rng(seed)
-        areas = np.concatenate([find_pieces(patch.defect).areas for patch in judge.patches])
+        areas = np.concatenate([find_components(patch.defect).areas for patch in judge.patches])
         areas.sort()
         # The size below which a tenth of the defects' area lies, so that specks do not set it.
         self._usual_area = float(areas[np.searchsorted(np.cumsum(areas), areas.sum() / 10)])

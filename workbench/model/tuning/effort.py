@@ -1,7 +1,7 @@
 """A count of work that stands in for the clock, so that a seeded search can be repeated."""
 
-from workbench.model.pipeline import enhancement_inputs, threshold_inputs
-from workbench.model.recipe import Recipe
+from workbench.model.recipe.pipeline import enhancement_inputs, threshold_inputs
+from workbench.model.recipe.recipe import Recipe
 from workbench.model.tuning.moves import LEVELS, LOCAL_METHODS
 
 # Roughly the milliseconds that a megapixel takes on two cores. Only the ratios matter much.

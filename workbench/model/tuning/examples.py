@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from workbench.algorithms.arrays import Floats, Mask
-from workbench.algorithms.background import median_background
-from workbench.algorithms.indications import measure
-from workbench.algorithms.plane import Plane
-from workbench.algorithms.retouching import Stroke
-from workbench.algorithms.smoothing import smooth
+from workbench.algorithms.image.plane import Plane
+from workbench.algorithms.masks.retouching import Stroke
+from workbench.algorithms.measure.indications import measure
+from workbench.algorithms.windows.background import median_background
+from workbench.algorithms.windows.smoothing import smooth
 from workbench.formats.image import Image
 
 _EDGE, _SOUND = 0.4, 0.15

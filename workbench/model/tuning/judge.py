@@ -8,8 +8,8 @@ import numpy as np
 
 from workbench.algorithms.arrays import Floats
 from workbench.algorithms.cancellation import cancellable, checkpoint
-from workbench.model.pipeline import Pipeline
-from workbench.model.recipe import Recipe
+from workbench.model.recipe.pipeline import Pipeline
+from workbench.model.recipe.recipe import Recipe
 from workbench.model.tuning.moves import complexity
 from workbench.model.tuning.patches import DEFECT, FALSE, GUESSED, HITS, Patch
 

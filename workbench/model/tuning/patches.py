@@ -8,11 +8,11 @@ from itertools import pairwise, product
 import numpy as np
 
 from workbench.algorithms.arrays import Box, Floats, Mask
-from workbench.algorithms.regions import Polygon, Region, rasterise
+from workbench.algorithms.regions.shapes import Polygon, Region, rasterise
 from workbench.errors import WorkbenchError
 from workbench.formats.image import Image
-from workbench.model.pipeline import Pipeline
-from workbench.model.recipe import Recipe
+from workbench.model.recipe.pipeline import Pipeline
+from workbench.model.recipe.recipe import Recipe
 from workbench.model.tuning.examples import Example, look_alikes, trim_strokes
 
 HITS, DEFECT, FALSE, GUESSED = range(4)
@@ -76,21 +76,21 @@ def _whole(index: int, example: Example, base: Recipe) -> Patch:
     for mask in (example.defect, example.known):
         if mask is not None and mask.shape != example.image.shape:
             raise WorkbenchError("The reference is not the size of the image.")
-    subject = Pipeline(example.image).subject(replace(base, enhance=()))
+    method_input = Pipeline(example.image).method_input(replace(base, enhance=()))
     defect = np.asarray(example.defect, bool)
-    if subject.inside is not None:
-        defect = defect & subject.inside
+    if method_input.inside is not None:
+        defect = defect & method_input.inside
     if example.known is None:
         return Patch(index, example.image, base.regions, defect)
-    known = example.known if subject.inside is None else example.known & subject.inside
+    known = example.known if method_input.inside is None else example.known & method_input.inside
     patch = Patch(index, example.image, base.regions, known & defect, known & ~defect)
     if not example.rough:
         return patch
     painted = patch.defect
-    defect, spilt = trim_strokes(painted, subject.plane)
+    defect, spilt = trim_strokes(painted, method_input.plane)
     sounds = max(int(np.count_nonzero(known & ~painted)), 1)
     weight = max(_SOUND_PER_DEFECT * int(np.count_nonzero(defect)) / sounds, 1)
-    alike = look_alikes(painted, defect, subject.plane) & ~known
+    alike = look_alikes(painted, defect, method_input.plane) & ~known
     return replace(patch, defect=defect, spilt=spilt, sound_weight=weight, alike=alike)
 
 

@@ -13,8 +13,8 @@ import numpy as np
 from workbench.algorithms.bands import core_count
 from workbench.algorithms.cancellation import Cancelled, checkpoint
 from workbench.errors import WorkbenchError
-from workbench.model.recipe import Recipe
-from workbench.model.recipe_file import load_recipe, preset_names
+from workbench.model.recipe.file import load_recipe, preset_names
+from workbench.model.recipe.recipe import Recipe
 from workbench.model.tuning import moves
 from workbench.model.tuning.climb import Climber
 from workbench.model.tuning.effort import seconds_for

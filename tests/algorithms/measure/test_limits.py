@@ -1,0 +1,71 @@
+import math
+
+import numpy as np
+import pytest
+
+from workbench.algorithms.image.bit_depth import make_plane
+from workbench.algorithms.measure.indications import measure
+from workbench.algorithms.measure.limits import Limits, check_limits
+
+
+def check(mask, spacing=None, inside=None, kept=None, **limits):
+    found = measure(mask, make_plane(mask), spacing)
+    kept = np.ones(len(found), bool) if kept is None else np.array(kept)
+    return check_limits(Limits(**limits), found, kept, inside)
+
+
+@pytest.fixture
+def line_and_blot():
+    mask = np.zeros((50, 200), bool)
+    mask[5, 10:40] = mask[20:30, 100:110] = True
+    return mask
+
+
+def test_each_limit_flags_its_own(line_and_blot):
+    found = check(line_and_blot, (0.1, 0.1), length=2, diameter=0.5, count=1)
+    assert found.exceeding["length"].tolist() == [True, False]
+    assert found.exceeding["diameter"].tolist() == [False, True]
+    assert list(found.breaches.values()) == [
+        "1 indication is longer than 2 mm, up to 3 mm.",
+        "1 rounded indication is wider than 0.5 mm, up to 1.13 mm.",
+        "2 indications are listed; the limit is 1.",
+    ]
+
+
+def test_a_value_at_the_limit_does_not_exceed_it(line_and_blot):
+    assert not check(line_and_blot, (0.1, 0.1), length=3, count=2, area_share=1.3).breaches
+    assert check(line_and_blot, area_share=1.299).breaches
+
+
+def test_rejected_indications_do_not_count(line_and_blot):
+    assert not check(line_and_blot, kept=[False, True], length=20, count=1, area_share=1).breaches
+
+
+def test_nothing_found_exceeds_nothing():
+    assert not check(np.zeros((5, 9), bool), length=0, diameter=0, count=0, area_share=0).breaches
+
+
+@pytest.mark.parametrize("spacing", [(0.1, 0.1), (0.08, 0.13)])
+@pytest.mark.parametrize("angle", [0, 25, 45, 90, 140])
+def test_the_share_is_taken_along_the_weld(angle, spacing):
+    rows, columns = np.ogrid[: round(90 / spacing[0]), : round(90 / spacing[1])]
+    x, y = (columns + 0.5) * spacing[1] - 45, (rows + 0.5) * spacing[0] - 45
+    cos, sin = math.cos(math.radians(angle)), math.sin(math.radians(angle))
+    along, across = x * cos + y * sin, y * cos - x * sin
+    weld = (abs(along) < 40) & (abs(across) < 5)
+    pores = sum(np.hypot(along - at, across) < 1.5 for at in (-30, 10, 14, 18)) > 0
+    found = check(pores, spacing, weld, area_share=10, span=12)
+    assert found.greatest["area_share"] == pytest.approx(300 * math.pi * 1.5**2 / 120, rel=0.02)
+    assert found.exceeding["area share"].sum() == 3
+    assert not check(pores, spacing, weld, area_share=10).breaches
+    assert not check(pores, spacing, weld, area_share=10, span=1e300).breaches
+
+
+def test_a_gap_in_the_region_does_not_inflate_the_share():
+    inside = np.ones((10, 400), bool)
+    inside[:, 100:300] = False
+    mask = np.zeros_like(inside)
+    mask[:, 98:100] = True
+    assert check(mask, None, inside, area_share=50, span=50).greatest[
+        "area_share"
+    ] == pytest.approx(4)

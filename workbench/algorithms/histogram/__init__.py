@@ -1,0 +1,1 @@
+"""Counting grey levels, and what global methods read from the counts."""

@@ -1,0 +1,1 @@
+"""Work on a finished mask: components, outlines, hand edits and overlays."""

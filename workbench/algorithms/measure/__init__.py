@@ -1,0 +1,1 @@
+"""Numbers from a mask: sizes of indications, limits, scores and profiles."""

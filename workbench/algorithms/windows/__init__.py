@@ -1,0 +1,1 @@
+"""Statistics of a moving window, for local methods and filters."""

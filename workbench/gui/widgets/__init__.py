@@ -1,0 +1,1 @@
+"""Controls, forms and dialogs that know nothing of the open inspection."""

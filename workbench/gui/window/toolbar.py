@@ -1,0 +1,65 @@
+"""The most used commands, in one row."""
+
+from PySide6.QtCore import QSize
+from PySide6.QtWidgets import QSizePolicy, QToolBar, QToolButton, QWidget
+
+from workbench.gui.context import WindowContext
+from workbench.gui.flows.recipes import PRESETS
+from workbench.gui.tools.toolbox import LARGEST_BRUSH
+from workbench.gui.widgets.controls import action_button, tooltip
+from workbench.gui.widgets.number_box import NumberBox
+
+_BRUSHES = ("Brush", "Eraser", "Paint defects", "Paint sound metal")
+
+
+class Toolbar(QToolBar):
+    def __init__(self, context: WindowContext) -> None:
+        super().__init__("Toolbar")
+        self._context = context
+        self.setObjectName("toolbar")
+        self.setMovable(False)
+        self.setIconSize(QSize(18, 18))
+        self.toggleViewAction().setVisible(False)
+        presets = QToolButton()
+        presets.setText("Preset ▾")
+        presets.setToolTip(tooltip("Start from a ready recipe"))
+        presets.setMenu(context.commands.menu(PRESETS))
+        presets.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        self._add("Open")
+        self._add("Save the inspection", text=False)
+        self.addSeparator()
+        self.addWidget(presets)
+        self._add("Dark defects", "Bright defects")
+        self.addSeparator()
+        self._add("Pan", "Rectangle", "Brush", "Eraser", "Reject by clicking", "Profile", "Ruler")
+        self.brush_size = NumberBox(low=1, high=2 * LARGEST_BRUSH, whole=True, unit="px")
+        self.brush_size.setToolTip(tooltip("The brush's diameter; , and . change it"))
+        self.brush_size.edited.connect(self._set_brush)
+        self._brush_slot = self.addWidget(self.brush_size)
+        self.addSeparator()
+        self._add("Undo", "Redo", text=False)
+        spring = QWidget()
+        spring.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self.addWidget(spring)
+        self._add("Report")
+        export = action_button(context.commands["Export mask"], text=True)
+        export.setObjectName("primary")
+        self.addWidget(export)
+        context.display.events.brush_radius.connect(self._follow)
+        for name in _BRUSHES:
+            context.commands[name].toggled.connect(self._follow)
+        self._follow()
+
+    def _add(self, *names: str, text: bool = True) -> None:
+        for name in names:
+            self.addWidget(action_button(self._context.commands[name], text=text))
+
+    def _follow(self) -> None:
+        self.brush_size.show_value(round(2 * self._context.display.brush_radius))
+        self._brush_slot.setVisible(
+            any(self._context.commands[name].isChecked() for name in _BRUSHES)
+        )
+
+    def _set_brush(self, diameter: object) -> None:
+        if isinstance(diameter, int | float) and diameter > 0:
+            self._context.display.brush_radius = min(max(diameter / 2, 0.7), LARGEST_BRUSH)

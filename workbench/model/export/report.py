@@ -1,0 +1,228 @@
+"""Puts findings into the words and figures of a report."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from workbench import __version__
+from workbench.algorithms.arrays import Integers
+from workbench.algorithms.parameters import GREY, Parameters
+from workbench.algorithms.registry import CLEANUPS, ENHANCEMENTS, METHODS
+from workbench.formats.writers.report_content import Column, Report, Row
+from workbench.model.export.pictures import (
+    MOST_NUMBERS,
+    Overlay,
+    by_importance,
+    image_name,
+    result_chart,
+    thresholds_text,
+)
+from workbench.model.export.report_figures import overview, sections
+from workbench.model.findings.findings import Findings
+
+MOST_ROWS = 5000
+_MOST_FIELDS = 8
+_STATEMENT = (
+    "This report records what the recipe marked and how the operator judged it. The limits are the "
+    "operator's own. It claims no compliance with any standard: the decision is the inspector's."
+)
+_LEGEND = (
+    "Indications are outlined in blue, and in orange where they exceed a limit. The region is "
+    "outlined in yellow. Rejected indications are not drawn."
+)
+
+Facts = Iterator[tuple[str, str]]
+
+
+def compose(findings: Findings, inspector: str, note: str, date: str, sha256: str | None) -> Report:
+    order, overlay = by_importance(findings), Overlay(findings)
+    listed = np.sort(order[: max(MOST_ROWS, len(findings.reviews))])
+    drawn = order[findings.kept[order]]
+    creator = f"Threshold Workbench {__version__}"
+    return Report(
+        title="Inspection report",
+        method_input=image_name(findings.image),
+        author=inspector,
+        date=date,
+        creator=creator,
+        result=[("Inspector", inspector), ("Date", date), *_result(findings, note)],
+        breaches=findings.breaches,
+        identity=list(_identity(findings, sha256)),
+        limits=list(_limits(findings)) or [("Limits", "None were set.")],
+        recipe=list(_recipe(findings)),
+        signature=[("Name", inspector), ("Date", date)],
+        statement=f"{_STATEMENT} Made with {creator}.",
+        chart=result_chart(findings, "#0b62a4"),
+        overview=overview(findings, overlay),
+        sections=sections(findings, overlay, drawn[:MOST_NUMBERS]) if len(drawn) else [],
+        legend=_LEGEND,
+        numbered=len(drawn),
+        columns=_columns(findings.indications.unit),
+        rows=list(_rows(findings, listed)),
+        table_note=_table_note(len(listed), len(order)),
+    )
+
+
+def _result(findings: Findings, note: str) -> Facts:
+    kept, found = findings.kept, findings.indications
+    count, linear = int(kept.sum()), int((kept & found.linear).sum())
+    verdicts = [review.verdict for review in findings.reviews.values()]
+    if count:
+        shapes = f"{count - linear:,} rounded, {linear:,} linear"
+        share = f"{100 * findings.result.share:.3g} % of the inspected area"
+        yield "Indications", f"{count:,} ({shapes}), covering {share}"
+    else:
+        yield "Indications", f"None. {findings.result.reason or ''}"
+    if len(found):
+        confirmed, rejected = verdicts.count("confirmed"), verdicts.count("rejected")
+        others = f"{rejected:,} more rejected, and not counted" if rejected else "none rejected"
+        yield "Review", f"{confirmed:,} confirmed, {count - confirmed:,} open; {others}"
+    if findings.edited:
+        strokes = len(findings.markup.strokes)
+        yield "Hand edits", "The mask was edited by hand" + f" (strokes: {strokes})" * bool(strokes)
+    if note:
+        yield "Note", note
+    if findings.check.greatest:
+        broken = len(findings.breaches)
+        yield "Limits", f"{broken or 'None'} of {len(findings.check.greatest)} exceeded"
+
+
+def _identity(findings: Findings, sha256: str | None) -> Facts:
+    image, spacing = findings.image, findings.indications.spacing
+    yield "File", str(image.path) if image.path else "None: the image was not read from a file."
+    if sha256:
+        yield "SHA-256", sha256
+    frame = f", frame {image.frame + 1} of {image.frames}" if image.frames > 1 else ""
+    yield "Size", f"{image.shape[1]} × {image.shape[0]} pixels, {image.bits}-bit{frame}"
+    if spacing is None:
+        yield "Calibration", "None: sizes are in pixels."
+    else:
+        source = "set by the operator" if findings.recipe.spacing_mm else "from the file"
+        yield (
+            "Calibration",
+            f"{spacing[1]:.6g} mm across, {spacing[0]:.6g} mm down a pixel ({source})",
+        )
+    if image.fields:
+        stated = (f"{name}: {text[:80]}" for name, text in image.fields[:_MOST_FIELDS])
+        yield "The file states", "; ".join(stated)
+
+
+def _limits(findings: Findings) -> Facts:
+    limits, check, unit = findings.recipe.limits, findings.check, findings.indications.unit
+    span = f" in any {limits.span:g} {unit} of weld" if limits.span else ""
+    for name, label, own_unit, scope in (
+        ("length", "Length", f" {unit}", ""),
+        ("diameter", "Diameter", f" {unit}", " for a rounded indication"),
+        ("count", "Count", "", ""),
+        ("area_share", "Share of area", " %", span),
+    ):
+        if name in check.greatest:
+            limit = f"At most {getattr(limits, name):g}{own_unit}{scope}"
+            verdict = "exceeded" if name in check.breaches else "not exceeded"
+            yield label, f"{limit}. Found {_number(check.greatest[name])}{own_unit}: {verdict}."
+
+
+def _recipe(findings: Findings) -> Facts:
+    recipe, result = findings.recipe, findings.result
+    if recipe.name:
+        yield "Name", recipe.name
+    for index, region in enumerate(recipe.regions):
+        numbers = {key: value for key, value in region if key != "exclude"}
+        place = (
+            f"{len(numbers['points'])} corners"
+            if "points" in numbers
+            else ", ".join(f"{key} {round(value, 1):g}" for key, value in numbers.items())
+        )
+        left_out = ", left out" if region.exclude else ""
+        yield "" if index else "Region", f"{region.shape.title()}{left_out} ({place})"
+    if not recipe.regions:
+        yield "Region", "The whole image"
+    if result.left_out:
+        yield "Left out", f"{result.left_out:,} saturated or invalid pixels"
+    steps = [(ENHANCEMENTS[s.id].name, s.parameters) for s in recipe.enhance if s.enabled]
+    yield "Enhance", "; ".join(_described(*step) for step in steps) or "Nothing"
+    cut = f"; threshold {thresholds_text(result)}" if result.thresholds else ""
+    yield "Method", _described(METHODS[recipe.method].name, recipe.parameters()) + cut
+    options = recipe.options
+    plane = f", in the {options.plane} plane" if findings.image.pixels.ndim == 3 else ""
+    separate = "; each region has its own threshold" if options.separate_regions else ""
+    yield "Defects", options.polarity.title() + plane + separate
+    steps = [(CLEANUPS[s.id].name, s.parameters) for s in recipe.cleanup if s.enabled]
+    yield "Clean up", "; ".join(_described(*step) for step in steps) or "Nothing"
+
+
+def _described(name: str, parameters: Parameters) -> str:
+    settings = []
+    for field in parameters.describe():
+        value = getattr(parameters, field.name)
+        if value not in (None, ()):
+            text = f"{value:.10g}" if isinstance(value, float) else str(value).lower()
+            unit = "" if field.unit == GREY else field.unit
+            settings.append(f"{field.name.replace('_', ' ')} {text} {unit}".strip())
+    return f"{name} ({', '.join(settings)})" if settings else name
+
+
+def _columns(unit: str) -> list[Column]:
+    return [
+        Column("No.", "", 10),
+        Column("x", "px", 13),
+        Column("y", "px", 13),
+        Column("Length", unit, 16),
+        Column("Width", unit, 15),
+        Column("Area", f"{unit}²", 17),
+        Column("Diameter", unit, 17),
+        Column("Angle", "degrees", 14),
+        Column("Contrast", "grey", 16),
+        Column("CNR", "", 12),
+        Column("Shape", "", 18, numeric=False),
+        Column("Verdict", "", 19, numeric=False),
+    ]
+
+
+def _rows(findings: Findings, rows: Integers) -> Iterator[Row]:
+    found = findings.indications
+    for row in rows.tolist():
+        review, flags = findings.reviews.get(row), findings.flags(row)
+        cells = [
+            str(row + 1),
+            f"{found.x[row]:.0f}",
+            f"{found.y[row]:.0f}",
+            *(_number(v[row]) for v in (found.length, found.width, found.area, found.diameter)),
+            _number(round(found.orientation[row])),
+            _number(found.contrast[row]),
+            _number(found.cnr[row]),
+            "linear" if found.linear[row] else "rounded",
+            review.verdict if review else "open",
+        ]
+        said = [
+            ("Exceeds", flags),
+            ("Type", review and review.kind),
+            ("Note", review and review.note),
+        ]
+        remarks = [(name, text) for name, text in said if text]
+        yield Row(
+            cells, remarks, "flagged" if flags else "plain" if findings.kept[row] else "rejected"
+        )
+
+
+def _table_note(listed: int, count: int) -> str:
+    note = (
+        "x and y are the centroid, from the top left. Length and width are the greatest and least "
+        "Feret diameter; the diameter is that of a disc of equal area. The angle is anticlockwise "
+        "from the horizontal. Contrast and its ratio to noise (CNR) are against the unmarked "
+        "surround. A linear indication is longer than three times its width."
+    )
+    if listed < count:
+        note += (
+            f"\nOnly {listed:,} of {count:,} are listed: the reviewed, then the flagged, then the "
+            "largest. The CSV table has them all."
+        )
+    return note
+
+
+def _number(value: float) -> str:
+    """Three significant digits, or all the whole ones."""
+    if value != value:
+        return "–"
+    whole = isinstance(value, int) or abs(value) >= 99.95 or value == 0
+    return (f"{value:.0f}" if whole else f"{value:#.3g}").replace("-", "−")

@@ -1,0 +1,1 @@
+"""What a mask amounts to: indications, verdicts, limits exceeded and scores."""

@@ -1,0 +1,99 @@
+"""An entry of an inspection, read and made ready to show."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+
+import numpy as np
+
+from workbench.algorithms.arrays import Box, Pixels
+from workbench.algorithms.image.plane import Plane
+from workbench.formats.image import Image
+from workbench.model.inspection.inspection import Entry, StoredMask
+from workbench.model.live.pyramid import Drawable, Grid, ImagePyramid
+from workbench.model.recipe.pipeline import Pipeline
+from workbench.model.recipe.recipe import Recipe
+
+_GLANCE_PIXELS = 200_000
+
+
+@dataclass(frozen=True, eq=False)
+class Picture:
+    """Something to show under the masks. Its ranges are in the plane's units."""
+
+    pixels: Drawable
+    unit: int
+    extent: tuple[float, float]
+    contrast: tuple[float, float]
+    """A display range that ignores the few most extreme pixels."""
+
+    @classmethod
+    def of(cls, pyramid: ImagePyramid, unit: int) -> "Picture":
+        values = pyramid.levels[0]
+        low, high = float(values.min()), float(values.max())
+        extent = (low, high) if high > low else (low - 1, high + 1)
+        return cls(pyramid, unit, extent, typical_range(values) or extent)
+
+    def contrast_in(self, box: Box) -> tuple[float, float] | None:
+        """A display range for one part of the picture."""
+        rows, columns = box
+        height, width = rows.stop - rows.start, columns.stop - columns.start
+        step = max(1.0, (height * width / _GLANCE_PIXELS) ** 0.5)
+        shape = max(1, int(height / step)), max(1, int(width / step))
+        return typical_range(self.pixels.sample(Grid(columns.start, rows.start, step, shape)))
+
+
+def typical_range(values: Pixels) -> tuple[float, float] | None:
+    """The range of all but a thousandth of the pixels; None if that is a single value."""
+    stride = max(1, int((values.size / _GLANCE_PIXELS) ** 0.5))
+    low, high = np.percentile(values[::stride, ::stride], [0.05, 99.95])
+    return (float(low), float(high)) if high > low else None
+
+
+@dataclass(frozen=True, eq=False)
+class OpenImage:
+    key: Hashable
+    pipeline: Pipeline
+    pyramid: ImagePyramid
+    picture: Picture
+    scale: tuple[float, float]
+    """Black and white, in the plane's units."""
+    sha256: str | None
+    true_mask: StoredMask | None
+    """A sample's, which is its reference until the operator gives another."""
+
+    @property
+    def image(self) -> Image:
+        return self.pipeline.image
+
+
+def image_key(entry: Entry) -> Hashable:
+    """Equal for entries that give the same pixels."""
+    return entry.source, entry.frame, entry.raw
+
+
+def read_entry(entry: Entry, max_megapixels: float) -> tuple[Image, StoredMask | None]:
+    """The image, and its true mask if it is a sample."""
+    if entry.path is None:
+        from workbench.algorithms.samples.catalogue import make_sample
+
+        sample = make_sample(entry.sample or "")
+        bits = sample.pixels.dtype.itemsize * 8
+        image = Image(sample.pixels, bits, spacing_mm=sample.spacing_mm, format="synthetic")
+        return image, StoredMask.of(sample.reference)
+    from workbench.formats.reading import read_image
+
+    return read_image(entry.path, entry.frame, max_megapixels=max_megapixels, raw=entry.raw), None
+
+
+def open_entry(entry: Entry, max_megapixels: float) -> OpenImage:
+    image, true_mask = read_entry(entry, max_megapixels)
+    pipeline = Pipeline(image)
+    plane: Plane = pipeline.original(Recipe())
+    pyramid = ImagePyramid(plane.values if plane.colour is None else plane.colour)
+    sha256 = None
+    if entry.path is not None:
+        from workbench.formats.folders import content_hash
+
+        sha256 = content_hash(entry.path)
+    picture, scale = Picture.of(pyramid, plane.unit), (plane.black, plane.white)
+    return OpenImage(image_key(entry), pipeline, pyramid, picture, scale, sha256, true_mask)

@@ -1,0 +1,1 @@
+"""A recipe, its file, and the cached pipeline that runs it on an image."""

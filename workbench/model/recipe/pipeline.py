@@ -1,0 +1,244 @@
+"""Region, enhance, threshold, clean up, hand edits: each stage cached by its inputs."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from workbench.algorithms.arrays import Mask, Pixels
+from workbench.algorithms.cancellation import checkpoint
+from workbench.algorithms.image.bit_depth import make_plane
+from workbench.algorithms.image.plane import Memo, Plane
+from workbench.algorithms.masks.retouching import Edits, apply_strokes, drop_indications
+from workbench.algorithms.method_input import Cut, MethodInput
+from workbench.algorithms.parameters import GREY
+from workbench.algorithms.regions.shapes import Region, rasterise
+from workbench.algorithms.registry import CLEANUPS, ENHANCEMENTS, METHODS
+from workbench.errors import WorkbenchError
+from workbench.formats.image import Image
+from workbench.model.recipe.cache import RecentArrays
+from workbench.model.recipe.recipe import Recipe, Step
+
+NO_EDITS = Edits()
+_CACHE_BYTES = 192 << 20
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """What one method made of one image."""
+
+    mask: Mask = field(repr=False)
+    thresholds: tuple[float, ...]
+    """In the image's units. Empty for a local method; region by region where each has its own."""
+    reason: str | None
+    """Why no threshold was found, or None."""
+    method: str
+    left_out: int
+    """Pixels of the region that were NaN, infinite, or ignored as saturated."""
+    counted: int
+    """Pixels of the region that were not left out."""
+    parts: tuple[tuple[MethodInput, Cut], ...] = field(repr=False)
+    """One, or one for each region that has its own threshold."""
+
+    @property
+    def share(self) -> float:
+        """The share of the counted pixels that is marked, from 0 to 1."""
+        return np.count_nonzero(self.mask) / max(self.counted, 1)
+
+    @property
+    def classes(self) -> Pixels | None:
+        """Each pixel's class, from 1 for the darkest; 0 outside. None without a threshold."""
+        if not self.thresholds:
+            return None
+        classes = np.zeros(self.mask.shape, np.uint8)
+        for method_input, cut in self.parts:
+            own = np.ones_like(classes)
+            for threshold in cut.thresholds:
+                own += method_input.plane.values > np.float64(threshold)
+            np.copyto(
+                classes, own, where=True if method_input.inside is None else method_input.inside
+            )
+        return classes
+
+
+@dataclass(frozen=True, eq=False)
+class _Counted:
+    inside: Mask | None
+    count: int
+    left_out: int
+
+
+class Pipeline:
+    """Runs recipes on one image. Use it from one thread at a time, and write to no array of it."""
+
+    def __init__(self, image: Image | Pixels, cache_bytes: int = _CACHE_BYTES) -> None:
+        self.image = image if isinstance(image, Image) else Image.from_array(np.asarray(image))
+        self._latest = Memo()
+        self._recent = RecentArrays(cache_bytes)
+
+    def original(self, recipe: Recipe) -> Plane:
+        """The grey plane before enhancement."""
+        name, image = recipe.options.plane, self.image
+        return self._latest.get(
+            "original", name, lambda: make_plane(image.pixels, image.stated_range, name)
+        )
+
+    def enhanced(self, recipe: Recipe) -> Plane:
+        """The plane that is thresholded."""
+        steps = tuple(step for step in recipe.enhance if step.enabled)
+        inputs = _enhancement_inputs(recipe, steps)
+        if not self._latest.holds("enhanced", inputs):
+            self._latest.forget("subject", "parts")  # they would keep the old plane in memory
+        return self._latest.get("enhanced", inputs, lambda: self._enhance(recipe, steps))
+
+    def method_input(self, recipe: Recipe) -> MethodInput:
+        """The enhanced plane with all regions together: what the histogram shows."""
+        inside, plane = self._counted(recipe).inside, self.enhanced(recipe)
+        method_input = self._latest.get(
+            "subject", histogram_inputs(recipe), lambda: MethodInput(plane, inside)
+        )
+        return replace(method_input, polarity=recipe.options.polarity)
+
+    def left_out(self, recipe: Recipe) -> int:
+        """How many pixels of the region are NaN, infinite, or ignored as saturated."""
+        return self._counted(recipe).left_out
+
+    def cuts(self, recipe: Recipe) -> tuple[tuple[MethodInput, Cut], ...]:
+        """The active method's answer for each separately thresholded part, with no mask drawn."""
+        function, parts = METHODS[recipe.method].function, self._parts(recipe)
+        if not parts:
+            reason = "Every pixel of the region is NaN, infinite or saturated."
+            return ((self.method_input(recipe), Cut(reason=reason)),)
+        parameters = recipe.parameters().scaled(GREY, divisor=parts[0].plane.unit)
+        return tuple((part, function(part, parameters)) for part in parts)
+
+    def run(self, recipe: Recipe, edits: Edits = NO_EDITS) -> Result:
+        """The active method's mask, cleaned up, with the hand edits on top."""
+        counted, parts = self._counted(recipe), self.cuts(recipe)
+        drawn = threshold_inputs(recipe)
+        steps = tuple(step for step in recipe.cleanup if step.enabled)
+
+        def clean() -> Mask:
+            mask = self._recent.get(drawn, lambda: _join(parts))
+            for step in steps:
+                checkpoint()
+                mask = CLEANUPS[step.id].function(mask, counted.inside, step.parameters)
+            return mask if counted.inside is None or not steps else mask & counted.inside
+
+        mask = self._recent.get((drawn, steps), clean) if steps else clean()
+        mask = drop_indications(apply_strokes(mask, edits.strokes, counted.inside), edits.rejected)
+        cuts = [cut for _, cut in parts]
+        return Result(
+            mask=mask,
+            thresholds=thresholds_of(parts),
+            reason=None if any(cut.draw for cut in cuts) else cuts[0].reason,
+            method=recipe.method,
+            left_out=counted.left_out,
+            counted=counted.count,
+            parts=parts,
+        )
+
+    def _enhance(self, recipe: Recipe, steps: tuple[Step, ...]) -> Plane:
+        original = self.original(recipe)
+        if not steps:
+            return original
+        entry = ENHANCEMENTS[steps[-1].id]
+
+        def apply() -> Pixels:
+            before = self._enhance(recipe, steps[:-1])
+            inside = self._counted(recipe).inside if entry.reads_region else None
+            checkpoint()
+            parameters = steps[-1].parameters.scaled(GREY, divisor=before.unit)
+            return entry.function(MethodInput(before, inside, recipe.options.polarity), parameters)
+
+        return original.holding(self._recent.get(_enhancement_inputs(recipe, steps), apply))
+
+    def _parts(self, recipe: Recipe) -> list[MethodInput]:
+        whole = self.method_input(recipe)
+        if not self._counted(recipe).count:
+            return []
+        regions = [region for region in recipe.regions if not region.exclude]
+        if not recipe.options.separate_regions or len(regions) < 2:
+            return [whole]
+
+        def split() -> list[MethodInput]:
+            masks = [_within(region, whole) for region in regions]
+            return [MethodInput(whole.plane, mask) for mask in masks if mask.any()]
+
+        parts = self._latest.get("parts", histogram_inputs(recipe), split)
+        return [replace(part, polarity=whole.polarity) for part in parts]
+
+    def _counted(self, recipe: Recipe) -> _Counted:
+        return self._latest.get("counted", _region_inputs(recipe), lambda: self._count(recipe))
+
+    def _count(self, recipe: Recipe) -> _Counted:
+        plane = self.original(recipe)
+        inside = rasterise(recipe.regions, plane.shape)
+        area = plane.values.size if inside is None else int(np.count_nonzero(inside))
+        if area == 0:
+            height, width = plane.shape
+            raise WorkbenchError(
+                f"The region is empty or lies off the image, which is {width} x {height} pixels."
+            )
+        usable = plane.finite
+        if recipe.options.ignore_saturated:
+            floor = self.image.stated_range[0] if self.image.stated_range else 0
+            unsaturated = (plane.values != floor) & (plane.values < plane.white)
+            usable = unsaturated if usable is None else usable & unsaturated
+        if usable is None:
+            return _Counted(inside, area, 0)
+        inside = usable if inside is None else inside & usable
+        count = int(np.count_nonzero(inside))
+        return _Counted(inside, count, area - count)
+
+
+def thresholds_of(parts: tuple[tuple[MethodInput, Cut], ...]) -> tuple[float, ...]:
+    """The thresholds in the image's units, whole numbers as int."""
+    scaled = (
+        float(t) * method_input.plane.unit for method_input, cut in parts for t in cut.thresholds
+    )
+    return tuple(int(value) if value.is_integer() else value for value in scaled)
+
+
+def histogram_inputs(recipe: Recipe) -> Hashable:
+    """All of a recipe that the histogram depends on."""
+    return _region_inputs(recipe), enhancement_inputs(recipe)
+
+
+def enhancement_inputs(recipe: Recipe) -> Hashable:
+    """All of a recipe that the enhanced plane depends on."""
+    return _enhancement_inputs(recipe, tuple(step for step in recipe.enhance if step.enabled))
+
+
+def threshold_inputs(recipe: Recipe) -> Hashable:
+    """All of a recipe that the mask depends on before clean-up."""
+    return histogram_inputs(recipe), recipe.options, recipe.method, recipe.parameters()
+
+
+def _region_inputs(recipe: Recipe) -> Hashable:
+    return recipe.options.plane, recipe.options.ignore_saturated, recipe.regions
+
+
+def _enhancement_inputs(recipe: Recipe, steps: tuple[Step, ...]) -> Hashable:
+    entries = [ENHANCEMENTS[step.id] for step in steps]
+    region = any(entry.reads_region for entry in entries) and _region_inputs(recipe)
+    polarity = any(entry.reads_polarity for entry in entries) and recipe.options.polarity
+    return recipe.options.plane, steps, region, polarity
+
+
+def _within(region: Region, whole: MethodInput) -> Mask:
+    mask = np.zeros(whole.plane.shape, bool)
+    region.paint(mask, True)
+    return mask if whole.inside is None else mask & whole.inside
+
+
+def _join(parts: tuple[tuple[MethodInput, Cut], ...]) -> Mask:
+    joined = None
+    for method_input, cut in parts:
+        checkpoint()
+        if cut.draw is not None:
+            mask = cut.draw()
+            if method_input.inside is not None:
+                mask &= method_input.inside
+            joined = mask if joined is None else joined | mask
+    return np.zeros(parts[0][0].plane.shape, bool) if joined is None else joined

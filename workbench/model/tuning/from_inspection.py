@@ -1,0 +1,33 @@
+"""What an inspection offers to tune by: its references and its painted examples."""
+
+from dataclasses import replace
+
+from workbench.model.inspection.inspection import Inspection
+from workbench.model.live.open_image import OpenImage, image_key, read_entry
+from workbench.model.tuning import Example, example_from_strokes
+
+
+def has_examples(inspection: Inspection) -> bool:
+    markups = (markup for entry in inspection.entries for _, markup in entry.markups)
+    return bool(inspection.entry.sample) or any(one.reference or one.examples for one in markups)
+
+
+def gather_examples(
+    inspection: Inspection, opened: OpenImage, max_megapixels: float
+) -> list[Example]:
+    """One for each frame that has strokes, or else a reference. A sample falls back on its own."""
+    examples = []
+    for listed in inspection.entries:
+        for frame, markup in listed.markups:
+            if not (markup.examples or markup.reference):
+                continue
+            entry = replace(listed, frame=frame)
+            is_open = image_key(entry) == opened.key
+            image = opened.image if is_open else read_entry(entry, max_megapixels)[0]
+            if markup.examples:
+                examples.append(example_from_strokes(image, markup.examples))
+            elif markup.reference is not None:
+                examples.append(Example(image, markup.reference.unpack(), None))
+    if not examples and opened.true_mask is not None:
+        examples.append(Example(opened.image, opened.true_mask.unpack(), None))
+    return examples
