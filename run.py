@@ -23,7 +23,13 @@ from contextlib import contextmanager, suppress
 from importlib.util import find_spec
 from pathlib import Path
 
-from workbench.cli import INTERRUPTED, desktop, opens_window
+from workbench.cli import desktop
+from workbench.cli.usage import INTERRUPTED, opens_window
+
+if sys.platform == "win32":
+    import msvcrt
+else:
+    import fcntl
 
 ROOT = Path(__file__).resolve().parent
 HOME = ROOT / ".venv"
@@ -94,15 +100,11 @@ def only_installer() -> Iterator[None]:
     """Wait for any other run that is installing. The system frees the lock of a killed one."""
     with (ROOT / ".venv.lock").open("w") as lock:
         if sys.platform == "win32":
-            import msvcrt
-
             while True:
                 with suppress(OSError):  # each try gives up after ten seconds
                     msvcrt.locking(lock.fileno(), msvcrt.LK_LOCK, 1)
                     break
         else:
-            import fcntl
-
             with suppress(OSError):  # some network file systems have no locks
                 fcntl.flock(lock, fcntl.LOCK_EX)
         yield

@@ -7,7 +7,7 @@ from pathlib import Path
 from workbench.algorithms.methods.automatic import Automatic
 from workbench.algorithms.parameters import Description
 from workbench.algorithms.registry import CLEANUPS, ENHANCEMENTS, METHODS, Entry, Method
-from workbench.model.recipe.recipe import Options
+from workbench.model.recipe.stages import Options
 
 PAGE = Path(__file__).with_name("methods.md")
 

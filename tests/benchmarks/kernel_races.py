@@ -11,7 +11,8 @@ from skimage import feature, filters
 from workbench import find_thresholds, segment
 from workbench.algorithms.registry import ENHANCEMENTS
 from workbench.model.recipe.pipeline import Pipeline
-from workbench.model.recipe.recipe import Recipe, Step
+from workbench.model.recipe.recipe import Recipe
+from workbench.model.recipe.stages import Step
 
 K = 0.2
 WINDOW = 31

@@ -11,7 +11,7 @@ from workbench.cli import main
 
 
 def run_until_painted(application):
-    (window,) = [one for one in application.topLevelWidgets() if hasattr(one, "desk")]
+    (window,) = [one for one in application.topLevelWidgets() if hasattr(one, "context")]
     live, times = window.context.live, {}
     for name, ready in (("shown", lambda: live.opened), ("masked", live.final)):
         while not (ready() and window.windowHandle().isExposed()):

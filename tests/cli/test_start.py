@@ -8,7 +8,8 @@ from pathlib import Path
 import pytest
 
 from workbench import __version__
-from workbench.cli import SUBCOMMANDS, desktop
+from workbench.cli import desktop
+from workbench.cli.usage import SUBCOMMANDS
 
 linux = pytest.mark.skipif(sys.platform != "linux", reason="only Linux can lack a display")
 

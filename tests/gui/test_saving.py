@@ -21,8 +21,8 @@ from workbench.gui.window.main_window import MainWindow
 start = MainWindow.start
 def scripted(window, paths):
     start(window, paths)
-    workspace, timer = window.desk.workspace, QTimer(window, interval=20)
-    timer.timeout.connect(lambda: window.desk.live.opened and step(window, workspace))
+    workspace, timer = window.context.workspace, QTimer(window, interval=20)
+    timer.timeout.connect(lambda: window.context.live.opened and step(window, workspace))
     timer.start()
 MainWindow.start = scripted
 {}
@@ -144,7 +144,7 @@ def step(window, workspace):
     rounds.append(1)
     workspace.compare([entry.id for entry in METHODS][len(rounds) % 2 :: 2])
     if len(rounds) == 20:
-        assert window.desk.jobs.pending
+        assert window.context.jobs.pending
         window.shut_down()
 """
     done = run_window(step, tmp_path / "home", save_png("plate.png", plate[0]))

@@ -1,4 +1,4 @@
-"""Compiled loops. numba is slow to load, so import these modules inside the calling function."""
+"""Compiled loops. numba is slow to load, so import their modules under `lazy_imports`."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar, cast

@@ -1,7 +1,7 @@
 """The `workbench` command: the window, or a subcommand over the same model.
 
-This module and `desktop` use the standard library alone: the window must not wait for the
-subcommands' imports, and run.py reads both before anything is installed.
+This module, `usage` and `desktop` use the standard library alone: the window must not wait for the
+subcommands' imports, and run.py reads them before anything is installed.
 """
 
 import io
@@ -9,22 +9,20 @@ import os
 import sys
 from collections.abc import Sequence
 
+from workbench.cli.usage import (
+    INPUT_FAILED,
+    INTERRUPTED,
+    WRONG_USAGE,
+    UsageError,
+    opens_window,
+    printable,
+)
 from workbench.errors import WorkbenchError
+from workbench.lazy import lazy_imports
 
-SUBCOMMANDS = ("methods", "info", "compare", "mask", "tune", "batch")
-INPUT_FAILED = 1
-WRONG_USAGE = 2
-INTERRUPTED = 130
-
-
-class UsageError(WorkbenchError):
-    """A fault in the command line itself, as against one in a file that it names."""
-
-
-def opens_window(arguments: Sequence[str]) -> bool:
-    if arguments and arguments[0] in SUBCOMMANDS:
-        return False
-    return {"-h", "--help", "--version"}.isdisjoint(arguments)
+with lazy_imports():
+    from workbench.cli.app import run_subcommand
+    from workbench.cli.window import open_window
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -35,11 +33,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace")
     try:
         if opens_window(arguments):
-            from workbench.cli.window import open_window
-
             return open_window(arguments)
-        from workbench.cli.app import run_subcommand
-
         status = run_subcommand(arguments)
         sys.stdout.flush()
     except KeyboardInterrupt:
@@ -53,23 +47,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
         print(f"workbench: {printable(_describe(error))}", file=sys.stderr)
         return WRONG_USAGE if isinstance(error, UsageError) else INPUT_FAILED
     return status
-
-
-def megapixel_limit(given: float | None) -> float:
-    """What --max-megapixels comes to."""
-    from workbench.formats.reading import MAX_MEGAPIXELS
-
-    if given is not None and not given > 0:
-        raise UsageError("--max-megapixels must be more than 0.")
-    return given or MAX_MEGAPIXELS
-
-
-def printable(text: object) -> str:
-    """Text from a file or a user, with no character that a terminal would obey."""
-    return str(text).translate(_CONTROLS)
-
-
-_CONTROLS = {code: f"\\x{code:02x}" for code in (*range(32), *range(127, 160))} | {9: " ", 10: " "}
 
 
 def _describe(error: Exception) -> str:

@@ -6,7 +6,6 @@ from typing import Annotated
 import typer
 
 from workbench import __version__
-from workbench.cli import SUBCOMMANDS
 from workbench.cli.batch import batch
 from workbench.cli.compare import compare
 from workbench.cli.flags import with_groups
@@ -14,6 +13,7 @@ from workbench.cli.info import info
 from workbench.cli.mask import mask
 from workbench.cli.methods import methods
 from workbench.cli.tune import tune
+from workbench.cli.usage import SUBCOMMANDS
 
 app = typer.Typer(
     add_completion=False,

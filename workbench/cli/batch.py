@@ -1,17 +1,20 @@
 """`workbench batch`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Exit, Option
 
-from workbench.cli import INPUT_FAILED, INTERRUPTED, flags
+from workbench.cli import flags
 from workbench.cli.flags import as_usage, path_flag
 from workbench.cli.interrupts import stop_requests
 from workbench.cli.output import counted, measure_text, print_table, progress_bar, remark, say
+from workbench.cli.usage import INPUT_FAILED, INTERRUPTED
+from workbench.lazy import lazy_imports
 
-if TYPE_CHECKING:
-    from workbench.model.batch import BatchRequest, Progress, Totals
+with lazy_imports():
+    from workbench.model.batch import BatchRequest, Progress, Totals, run_batch
+    from workbench.model.findings import scores
 
 
 def batch(
@@ -56,11 +59,8 @@ def batch(
     reading: flags.ReadingFlags,
 ) -> None:
     """Run a recipe over files and folders, and sum up the results."""
-    from workbench.model.batch import BatchRequest
-    from workbench.model.findings.scores import column
-
     with as_usage():
-        column(rank_by)
+        scores.column(rank_by)
     recipe, ids = tuning.build(methods)
     request = BatchRequest(
         tuple(inputs),
@@ -93,8 +93,6 @@ def batch(
 
 
 def _run(request: "BatchRequest") -> "Totals":
-    from workbench.model.batch import run_batch
-
     with stop_requests() as should_stop, progress_bar() as show:
 
         def report(progress: "Progress") -> None:
@@ -114,11 +112,9 @@ def _run(request: "BatchRequest") -> "Totals":
 
 
 def _print_totals(totals: "Totals", folder: Path) -> None:
-    from workbench.model.findings.scores import COLUMNS
-
     if totals.ranking:
         say(f"Means over {counted(totals.scored, 'image')}; indications are summed.")
-        table = [["Method", "Rank", "By S", *(column.heading for column in COLUMNS)]]
+        table = [["Method", "Rank", "By S", *(column.heading for column in scores.COLUMNS)]]
         for one in totals.ranking:
             numbers = one.rank, one.rank_by_s, *one.measures.values()
             table.append([one.method, *map(measure_text, numbers)])

@@ -18,6 +18,14 @@ from workbench.cli.output import (
     say,
     thresholds_text,
 )
+from workbench.lazy import lazy_imports
+
+with lazy_imports():
+    from workbench.formats.masks import read_mask
+    from workbench.model.findings import scores as scoring
+    from workbench.model.findings.scores import column, ranks, score, split_by_reference
+    from workbench.model.inspection import inspection
+    from workbench.model.recipe.pipeline import Pipeline
 
 
 def compare(
@@ -41,14 +49,9 @@ def compare(
     json: flags.Json = False,
 ) -> None:
     """Run several methods on an image and score their masks."""
-    from workbench.formats.masks import read_mask
-    from workbench.model.findings.scores import column, ranks, score, split_by_reference
-    from workbench.model.inspection.inspection import DEFAULT_COMPARED
-    from workbench.model.recipe.pipeline import Pipeline
-
     with as_usage():
         rank_by = column(rank_by).key
-    recipe, ids = tuning.build(methods, DEFAULT_COMPARED)
+    recipe, ids = tuning.build(methods, inspection.DEFAULT_COMPARED)
     pipeline = Pipeline(reading.read(path, frame))
     truth = best = None
     if reference is not None:
@@ -79,9 +82,7 @@ def compare(
 
 
 def _print_scores(rows: list[dict[str, Any]]) -> None:
-    from workbench.model.findings.scores import COLUMNS
-
-    headings = {"rank": "Rank"} | {column.key: column.heading for column in COLUMNS}
+    headings = {"rank": "Rank"} | {column.key: column.heading for column in scoring.COLUMNS}
     keys = [key for key in headings if rows[0][key] is not None]
     table = [["Method", "Threshold", "Marked", *(headings[key] for key in keys)]]
     for row in rows:

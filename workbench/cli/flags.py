@@ -7,17 +7,24 @@ from contextlib import contextmanager
 from dataclasses import dataclass, fields, is_dataclass, replace
 from functools import wraps
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from workbench.cli import UsageError, megapixel_limit
+from workbench.cli.usage import UsageError, megapixel_limit
 from workbench.errors import WorkbenchError, unknown_name
+from workbench.lazy import lazy_imports
 
-if TYPE_CHECKING:
+with lazy_imports():
+    from workbench.algorithms import registry
+    from workbench.algorithms.parameters import canonical_key
+    from workbench.formats import reading
     from workbench.formats.image import Image
     from workbench.formats.raw import RawLayout
-    from workbench.model.recipe.recipe import Recipe
+    from workbench.model.recipe.file import load_recipe
+    from workbench.model.recipe.recipe import Recipe, rectangle_from
+    from workbench.model.recipe.stages import Options
+    from workbench.model.recipe.tables import spacing_from
 
 
 def path_flag(*names: str, metavar: str, help: str) -> Any:
@@ -74,8 +81,6 @@ class ReadingFlags:
 
     @property
     def layout(self) -> "RawLayout | None":
-        from workbench.formats.raw import RawLayout
-
         rest = {"type": self.raw_type, "byte_order": self.raw_byte_order, "offset": self.raw_offset}
         given = {key: value for key, value in rest.items() if value is not None}
         if self.raw is None and not given:
@@ -87,11 +92,9 @@ class ReadingFlags:
             return RawLayout.parse({"width": size[0], "height": size[1], **given}, "--raw")
 
     def read(self, path: Path, frame: int) -> "Image":
-        from workbench.formats.reading import UnknownFormat, read_image
-
         try:
-            return read_image(path, frame, max_megapixels=self.limit, raw=self.layout)
-        except UnknownFormat as error:
+            return reading.read_image(path, frame, max_megapixels=self.limit, raw=self.layout)
+        except reading.UnknownFormat as error:
             raise WorkbenchError(f"{error} Give them with --raw and --raw-type.") from None
 
 
@@ -132,19 +135,18 @@ class RecipeFlags:
         self, named: str | None, others: Sequence[str] = ()
     ) -> tuple["Recipe", tuple[str, ...]]:
         """The recipe, and the methods to run: those `named`, or else its own and the `others`."""
-        from workbench.algorithms.registry import METHODS
-        from workbench.model.recipe.file import load_recipe
-        from workbench.model.recipe.recipe import Recipe, rectangle_from
-        from workbench.model.recipe.tables import spacing_from
-
         recipe = Recipe() if self.recipe is None else load_recipe(self.recipe)
         with as_usage():
             if named is None:
                 ids = [recipe.method, *others]
             elif named.strip().lower() == "all":
-                ids = [entry.id for entry in METHODS if entry.family not in ("Manual", "Colour")]
+                ids = [
+                    entry.id
+                    for entry in registry.METHODS
+                    if entry.family not in ("Manual", "Colour")
+                ]
             else:
-                ids = [METHODS[id].id for id in named.rstrip(", ").split(",")]
+                ids = [registry.METHODS[id].id for id in named.rstrip(", ").split(",")]
             methods = tuple(dict.fromkeys(ids))
             recipe = _with_settings(recipe.with_method(methods[0]), methods, self.settings or [])
             if self.polarity is not None:
@@ -167,11 +169,9 @@ def _numbers(text: str, flag: str) -> list[float]:
 
 def _with_settings(recipe: "Recipe", methods: Sequence[str], settings: list[str]) -> "Recipe":
     """A bare name goes to every method that has it. An owner's values are checked together."""
-    from workbench.algorithms.parameters import canonical_key
-    from workbench.algorithms.registry import METHODS
-    from workbench.model.recipe.recipe import Options
-
-    names = {id: [*METHODS[id].parameters.model_fields, *Options.model_fields] for id in methods}
+    names = {
+        id: [*registry.METHODS[id].parameters.model_fields, *Options.model_fields] for id in methods
+    }
     values: dict[str, dict[str, object]] = {owner: {} for owner in (*methods, "limits")}
     for setting in settings:
         key, equals, value = setting.partition("=")
@@ -179,7 +179,7 @@ def _with_settings(recipe: "Recipe", methods: Sequence[str], settings: list[str]
             raise WorkbenchError(f"--set takes NAME=VALUE, not '{setting}'.")
         prefix, _, name = canonical_key(key).rpartition(".")
         if prefix:
-            owners = [prefix if prefix == "limits" else METHODS[prefix].id]
+            owners = [prefix if prefix == "limits" else registry.METHODS[prefix].id]
             if owners[0] not in values:
                 raise WorkbenchError(f"--set {key}: {owners[0]} is not among the methods to run.")
         elif not (owners := [id for id in methods if name in names[id]]):

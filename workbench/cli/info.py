@@ -1,18 +1,18 @@
 """`workbench info`."""
 
-from typing import TYPE_CHECKING
-
 from workbench.cli.flags import Frame, ImagePath, Json, ReadingFlags
 from workbench.cli.output import print_json, print_pairs, say
+from workbench.lazy import lazy_imports
 
-if TYPE_CHECKING:
+with lazy_imports():
+    import numpy as np
+
     from workbench.algorithms.arrays import Pixels
+    from workbench.formats.folders import content_hash
 
 
 def info(*, path: ImagePath, frame: Frame = 0, reading: ReadingFlags, json: Json = False) -> None:
     """Show an image's size, depth, calibration and fields."""
-    from workbench.formats.folders import content_hash
-
     image, sha256 = reading.read(path, frame), content_hash(path)
     (height, width), spacing, colour = image.shape, image.spacing_mm, image.pixels.ndim == 3
     low, high, not_finite = _extent(image.pixels)
@@ -60,8 +60,6 @@ def info(*, path: ImagePath, frame: Frame = 0, reading: ReadingFlags, json: Json
 
 def _extent(pixels: "Pixels") -> tuple[float | None, float | None, int]:
     """The least and greatest finite value, and how many are not finite."""
-    import numpy as np
-
     if pixels.dtype.kind != "f":
         return int(pixels.min()), int(pixels.max()), 0
     finite = np.isfinite(pixels)

@@ -3,18 +3,25 @@
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Option
 
-from workbench.cli import UsageError, flags
+from workbench.cli import flags
 from workbench.cli.flags import path_flag
 from workbench.cli.output import counted, percent, print_json, remark, say, thresholds_text
+from workbench.cli.usage import UsageError
 from workbench.errors import WorkbenchError
+from workbench.lazy import lazy_imports
 
-if TYPE_CHECKING:
-    from workbench.model.findings.findings import Findings
-    from workbench.model.recipe.pipeline import Result
+with lazy_imports():
+    from workbench.algorithms.measure.limits import Limits
+    from workbench.formats.masks import check_mask_path, write_labels
+    from workbench.formats.writers.atomic import check_writable
+    from workbench.model.export import indications as exporters
+    from workbench.model.export.mask import export_mask
+    from workbench.model.findings.findings import Findings, find
+    from workbench.model.recipe.pipeline import Pipeline, Result
 
 
 @dataclass(frozen=True)
@@ -42,21 +49,19 @@ class FindingsFlags:
         return [value for value in vars(self).values() if isinstance(value, Path)]
 
     def export(self, findings: "Findings", inputs: list[Path]) -> None:
-        from workbench.model.export import indications as exports
-
         for path, export in (
-            (self.indications, exports.export_table),
-            (self.labels, exports.export_labels),
-            (self.imagej_rois, exports.export_rois),
-            (self.coco, exports.export_coco),
+            (self.indications, exporters.export_table),
+            (self.labels, exporters.export_labels),
+            (self.imagej_rois, exporters.export_rois),
+            (self.coco, exporters.export_coco),
         ):
             if path is not None:
                 export(path, findings, inputs=inputs)
         if self.overlay is not None:
-            exports.export_overlay(self.overlay, findings, inputs=inputs)
+            exporters.export_overlay(self.overlay, findings, inputs=inputs)
         if self.report is not None:
             name, today = self.inspector, date.today()
-            exports.export_report(
+            exporters.export_report(
                 self.report, findings, inspector=name, note="", date=today, inputs=inputs
             )
 
@@ -81,12 +86,6 @@ def mask(
     json: flags.Json = False,
 ) -> None:
     """Threshold one image and write its mask."""
-    from workbench.algorithms.measure.limits import Limits
-    from workbench.formats.masks import check_mask_path, write_labels
-    from workbench.model.export.mask import export_mask
-    from workbench.model.findings.findings import find
-    from workbench.model.recipe.pipeline import Pipeline
-
     recipe, ids = tuning.build(method)
     if len(ids) > 1:
         raise UsageError("--method takes one method; 'compare' and 'batch' take several.")
@@ -115,8 +114,6 @@ def mask(
 
 def _check_outputs(outputs: list[Path], inputs: list[Path]) -> None:
     """Refuse before the work, so that a slip in one name does not leave half of the files."""
-    from workbench.formats.writers.atomic import check_writable
-
     for path in outputs:
         check_writable(path, inputs)
     if len({path.resolve() for path in outputs}) < len(outputs):

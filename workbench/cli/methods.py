@@ -2,16 +2,20 @@
 
 from dataclasses import asdict
 from itertools import groupby
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Argument
 
 from workbench.cli.flags import Json, as_usage
 from workbench.cli.output import print_json, print_pairs, say
+from workbench.lazy import lazy_imports
 
-if TYPE_CHECKING:
+with lazy_imports():
+    from workbench.algorithms import registry
     from workbench.algorithms.parameters import Description, Parameters
     from workbench.algorithms.registry import Method
+    from workbench.model.recipe import stages
+    from workbench.model.recipe.file import load_recipe, preset_names
 
 
 def methods(
@@ -21,10 +25,8 @@ def methods(
     json: Json = False,
 ) -> None:
     """List the methods and presets, or describe one method."""
-    from workbench.algorithms.registry import METHODS
-
     with as_usage():
-        entries = list(METHODS) if id is None else [METHODS[id]]
+        entries = list(registry.METHODS) if id is None else [registry.METHODS[id]]
     if json:
         print_json([_facts(entry) for entry in entries])
     elif id is None:
@@ -40,8 +42,6 @@ def _facts(entry: "Method") -> dict[str, object]:
 
 
 def _list(entries: list["Method"]) -> None:
-    from workbench.model.recipe.file import load_recipe, preset_names
-
     width = max(len(entry.id) for entry in entries)
     for family, members in groupby(entries, lambda entry: entry.family):
         say(family)
@@ -55,14 +55,12 @@ def _list(entries: list["Method"]) -> None:
 
 
 def _describe(entry: "Method") -> None:
-    from workbench.model.recipe.recipe import Options
-
     say(f"{entry.name} ({entry.id})")
     say(entry.advice)
     say()
     print_pairs([("Formula", entry.formula), ("Source", entry.source)])
     _print_settings("Parameters, for --set", entry.parameters)
-    _print_settings("Options of every method, for --set", Options)
+    _print_settings("Options of every method, for --set", stages.Options)
 
 
 def _print_settings(heading: str, owner: type["Parameters"]) -> None:

@@ -11,7 +11,13 @@ from datetime import timedelta
 from pathlib import Path
 from typing import Any
 
-from workbench.cli import printable
+from workbench.cli.usage import printable
+from workbench.lazy import lazy_imports
+
+with lazy_imports():
+    from rich import progress
+    from rich.console import Console
+
 
 _LOG_SECONDS = 10
 
@@ -82,9 +88,6 @@ def progress_bar() -> Iterator[Callable[[float, float, str], None]]:
     if not sys.stderr.isatty():
         yield _progress_log()
         return
-    from rich import progress
-    from rich.console import Console
-
     bar = progress.Progress(
         progress.BarColumn(),
         progress.TextColumn("{task.description}", markup=False),

@@ -2,20 +2,27 @@
 
 import math
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Exit, Option
 
-from workbench.cli import INTERRUPTED, UsageError, flags
+from workbench.cli import flags
 from workbench.cli.flags import path_flag
 from workbench.cli.interrupts import stop_requests
 from workbench.cli.output import counted, print_json, print_pairs, progress_bar, remark
+from workbench.cli.usage import INTERRUPTED, UsageError
 from workbench.errors import WorkbenchError
+from workbench.lazy import lazy_imports
 
-if TYPE_CHECKING:
-    from workbench.model.batch.inputs import Source
+with lazy_imports():
+    from workbench.formats.folders import list_images
+    from workbench.formats.masks import read_mask
+    from workbench.formats.writers.atomic import check_writable
+    from workbench.model.batch.inputs import Source, gather_sources
+    from workbench.model.recipe.file import save_recipe
     from workbench.model.recipe.recipe import Recipe
     from workbench.model.tuning import Candidate, Example, Tuning
+    from workbench.model.tuning import tune as search_recipes
 
 
 def tune(
@@ -40,12 +47,6 @@ def tune(
     json: flags.Json = False,
 ) -> None:
     """Search for the recipe that best gives some reference masks."""
-    from workbench.formats.masks import read_mask
-    from workbench.formats.writers.atomic import check_writable
-    from workbench.model.batch.inputs import gather_sources
-    from workbench.model.recipe.file import save_recipe
-    from workbench.model.tuning import Example
-
     if not 0 < seconds < math.inf:
         raise UsageError("--seconds must be more than 0.")
     start = flags.RecipeFlags(recipe=recipe, roi=roi)
@@ -67,8 +68,6 @@ def tune(
 
 def _pairs(sources: list["Source"], references: Path) -> dict[Path, Path]:
     """Each image's reference. Whatever lacks a partner is named and left out."""
-    from workbench.formats.folders import list_images
-
     pairs = {source.path: source.reference for source in sources if source.reference}
     for source in sources:
         if source.reference is None:
@@ -86,14 +85,12 @@ def _pairs(sources: list["Source"], references: Path) -> dict[Path, Path]:
 def _search(
     examples: list["Example"], base: "Recipe", seconds: float, seed: int
 ) -> tuple["Tuning", bool]:
-    from workbench.model import tuning
-
     with stop_requests() as should_stop, progress_bar() as show:
 
         def report(done: float, best: tuple["Candidate", ...]) -> None:
             show(done, 1, f"Best so far {best[0].score:.3f}, by {best[0].recipe.method}")
 
-        found = tuning.tune(
+        found = search_recipes(
             examples, base, seconds=seconds, seed=seed, on_progress=report, should_stop=should_stop
         )
         return found, should_stop()

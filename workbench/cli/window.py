@@ -5,9 +5,13 @@ from argparse import ArgumentParser
 from difflib import get_close_matches
 from pathlib import Path
 
-from workbench.cli import SUBCOMMANDS, UsageError, megapixel_limit
 from workbench.cli.desktop import check_desktop
+from workbench.cli.usage import SUBCOMMANDS, UsageError, megapixel_limit
 from workbench.errors import WorkbenchError, unknown_name
+from workbench.lazy import lazy_imports
+
+with lazy_imports():
+    from workbench.gui.window.application import run
 
 
 def open_window(arguments: list[str]) -> int:
@@ -22,8 +26,6 @@ def open_window(arguments: list[str]) -> int:
             raise WorkbenchError(f"{path}: there is no such file or folder.")
     check_desktop()
     gc.disable()  # starting makes no garbage worth looking for; the window turns it on again
-
-    from workbench.gui.window.application import run
 
     return run(given.paths, limit)
 

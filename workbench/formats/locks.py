@@ -3,6 +3,11 @@
 import sys
 from typing import BinaryIO
 
+if sys.platform == "win32":
+    import msvcrt
+else:
+    import fcntl
+
 
 def take_lock(file: BinaryIO) -> bool:
     """Lock until `file` is closed; False if another open file holds it, even in this process.
@@ -11,12 +16,8 @@ def take_lock(file: BinaryIO) -> bool:
     """
     try:
         if sys.platform == "win32":
-            import msvcrt
-
             msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
         else:
-            import fcntl
-
             fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
     except OSError as error:
         return not isinstance(error, BlockingIOError | PermissionError)

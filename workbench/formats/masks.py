@@ -16,6 +16,14 @@ from workbench.formats.reading import MAX_MEGAPIXELS, explained, opened, read_st
 from workbench.formats.signatures import HEAD_BYTES, recognise
 from workbench.formats.writers.atomic import atomic_write
 from workbench.formats.writers.lossless import RECORD_KEYWORD, write_png, write_tiff
+from workbench.lazy import lazy_imports
+
+with lazy_imports():
+    import imagecodecs
+
+    from workbench.formats.readers.png import side_chunks, texts
+    from workbench.formats.readers.tiff import open_tiff
+
 
 _WRITERS = {".png": write_png, ".tif": write_tiff, ".tiff": write_tiff}
 _JPEG_SUFFIXES = (".jpg", ".jpeg")
@@ -67,8 +75,6 @@ def write_picture(path: Path | str, rgb: Pixels, *, inputs: Iterable[Path] = ())
         raise WorkbenchError(f"Cannot write {path}: its name must end in .png, .tif or .jpg.")
     if max(rgb.shape) > 65500:
         raise WorkbenchError(f"Cannot write {path}: it is too large for JPEG. Use .png or .tif.")
-    import imagecodecs
-
     with atomic_write(path, inputs) as file:
         file.write(imagecodecs.jpeg8_encode(np.ascontiguousarray(rgb), 95, subsampling="444"))
 
@@ -135,12 +141,8 @@ def read_record(path: Path | str) -> dict[str, Any] | None:
     with opened(path) as source:
         kind, text = recognise(source.head(HEAD_BYTES)), None
         if kind == "PNG":
-            from workbench.formats.readers.png import side_chunks, texts
-
             text = dict(texts(side_chunks(source))).get(RECORD_KEYWORD)
         elif kind == "TIFF":
-            from workbench.formats.readers.tiff import open_tiff
-
             with explained(path, kind), open_tiff(source) as tiff:
                 keyword, _, rest = tiff.pages.first.description.partition(" ")
             text = rest if keyword == RECORD_KEYWORD else None

@@ -8,7 +8,8 @@ from workbench.algorithms.image.bit_depth import make_plane
 from workbench.algorithms.method_input import MethodInput
 from workbench.algorithms.registry import ENHANCEMENTS
 from workbench.algorithms.windows import background
-from workbench.model.recipe.recipe import Recipe, Step
+from workbench.model.recipe.recipe import Recipe
+from workbench.model.recipe.stages import Step
 
 VARIANTS = [(entry.id, {}) for entry in ENHANCEMENTS] + [
     ("flatten", {"background": kind}) for kind in ("mean", "morphology")

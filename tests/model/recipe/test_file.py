@@ -9,7 +9,8 @@ from workbench import WorkbenchError, load_recipe, read_image
 from workbench.algorithms.registry import CLEANUPS, ENHANCEMENTS, METHODS
 from workbench.formats.masks import read_mask, write_mask
 from workbench.model.recipe.file import preset_names, recipe_from_text, recipe_to_text, save_recipe
-from workbench.model.recipe.recipe import Recipe, Step
+from workbench.model.recipe.recipe import Recipe
+from workbench.model.recipe.stages import Step
 
 VERSION_1 = Path(__file__).parents[2] / "fixtures" / "version-1"
 TEXT = (VERSION_1 / "weld.toml").read_text("utf-8")

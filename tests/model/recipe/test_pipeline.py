@@ -11,7 +11,8 @@ from workbench.algorithms.masks.retouching import Edits, Stroke
 from workbench.algorithms.regions.shapes import Ellipse, Rectangle
 from workbench.algorithms.registry import CLEANUPS, ENHANCEMENTS
 from workbench.model.recipe.pipeline import Pipeline
-from workbench.model.recipe.recipe import Options, Recipe, Step
+from workbench.model.recipe.recipe import Recipe
+from workbench.model.recipe.stages import Options, Step
 
 PIXELS, TRUTH = film()
 LEFT, RIGHT = (Rectangle(x=x, y=0, width=45, height=60) for x in (0, 45))

@@ -2,7 +2,8 @@ import numpy as np
 
 from workbench.algorithms.registry import CLEANUPS, ENHANCEMENTS, METHODS
 from workbench.model.recipe.pipeline import Pipeline
-from workbench.model.recipe.recipe import Recipe, Step
+from workbench.model.recipe.recipe import Recipe
+from workbench.model.recipe.stages import Step
 from workbench.model.tuning.sweep import sweep, sweep_values, sweepable
 
 

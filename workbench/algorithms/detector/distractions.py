@@ -6,6 +6,11 @@ from workbench.algorithms.arrays import Floats, Mask, Pixels
 from workbench.algorithms.detector.filters import blur, closing, highest, opening
 from workbench.algorithms.detector.growth import seeded
 from workbench.algorithms.detector.resampling import reduce, resize
+from workbench.lazy import lazy_imports
+
+with lazy_imports():
+    import cv2
+
 
 _SHIFT, _STEP_SHARE = 0.3, 0.04
 _LARGEST_HOLLOW = 400
@@ -35,8 +40,6 @@ def toe_doubt(background: Floats, roughness: Floats) -> Floats:
 
 def edge_error(background: Floats) -> Floats:
     """How wrong the background may be on an edge, which it can misplace, and at its foot."""
-    import cv2
-
     down, across = (cv2.Sobel(background, -1, *axis, scale=_SHIFT / 8) for axis in ((0, 1), (1, 0)))
     ground = reduce(background, 4)
     step = resize(_STEP_SHARE * (highest(ground, 7) - ground), background.shape)
@@ -50,8 +53,6 @@ def plains(low: Mask) -> Mask:
 
 def lettering(reduced: Floats, noise: Floats) -> Mask:
     """Bright strokes that are steep all round and not long, with the gaps between them."""
-    import cv2
-
     height = reduced - opening(reduced, _STROKE)
     peak = highest(height, 7)
     strokes = (height > peak / 2) & (peak > _LEAST_HEIGHT * resize(noise, reduced.shape))
@@ -70,8 +71,6 @@ def lettering(reduced: Floats, noise: Floats) -> Mask:
 
 def _is_letter(outline: Pixels, reduced: Floats, height: Floats, fall: Floats) -> bool:
     """A bead is long or crosses the image, and the metal between pores slopes off gently."""
-    import cv2
-
     width, length = sorted(cv2.minAreaRect(outline)[1])
     if cv2.contourArea(outline) < _LEAST_AREA or length > min(_LONGEST, _MOST_ELONGATION * width):
         return False
@@ -85,8 +84,6 @@ def _is_letter(outline: Pixels, reduced: Floats, height: Floats, fall: Floats) -
 
 
 def _above_surround(outline: Pixels, reduced: Floats) -> float:
-    import cv2
-
     left, top = (outline[:, 0].min(axis=0) - 6).clip(0).tolist()
     right, bottom = (outline[:, 0].max(axis=0) + 7).tolist()
     near = reduced[top:bottom, left:right]

@@ -6,6 +6,11 @@ import numpy as np
 
 from workbench.algorithms.arrays import Floats, Pixels
 from workbench.algorithms.detector.resampling import reduce, resize
+from workbench.lazy import lazy_imports
+
+with lazy_imports():
+    import cv2
+
 
 _MEDIAN_CELLS = 8
 """Two passes of a 5 x 5 median act like one window of about this many cells."""
@@ -15,37 +20,27 @@ _TREND = 0.4
 
 @cache
 def _disc(diameter: int) -> Pixels:
-    import cv2
-
     return np.asarray(cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (diameter, diameter)))
 
 
 def blur(values: Floats, sigma: float) -> Floats:
     """Borders repeat, since a mirror would turn every slope at the border into a valley."""
-    import cv2
-
     window = (2 * int(3 * sigma + 0.5) + 1,) * 2
     return np.asarray(cv2.GaussianBlur(values, window, sigma, borderType=cv2.BORDER_REPLICATE))
 
 
 def highest(values: Pixels, diameter: int, square: bool = False) -> Pixels:
-    import cv2
-
     element = np.ones((diameter, diameter), np.uint8) if square else _disc(diameter)
     return np.asarray(cv2.dilate(values, element))
 
 
 def opening(values: Pixels, diameter: int) -> Pixels:
     """Removes whatever is bright and narrower than `diameter`."""
-    import cv2
-
     return np.asarray(cv2.morphologyEx(values, cv2.MORPH_OPEN, _disc(diameter)))
 
 
 def closing(values: Floats, window: float) -> Floats:
     """Fills what has higher ground on both sides, and so leaves the foot of an edge alone."""
-    import cv2
-
     rim = _CLOSING_CELLS
     cells = np.pad(reduce(values, max(window / _CLOSING_CELLS, 1)), rim, "edge")
     closed = cv2.morphologyEx(cells, cv2.MORPH_CLOSE, _disc(min(int(window), _CLOSING_CELLS)))
@@ -54,8 +49,6 @@ def closing(values: Floats, window: float) -> Floats:
 
 def pit_closing(values: Floats, window: int) -> Floats:
     """Fills only what has higher ground all round, and so leaves a long valley alone."""
-    import cv2
-
     row, slant = np.ones((1, window), np.uint8), np.eye(int(window / 2**0.5) | 1, dtype=np.uint8)
     padded = np.pad(values, window, "edge")
     lines = row, row.T, slant, slant[::-1]
@@ -64,8 +57,6 @@ def pit_closing(values: Floats, window: int) -> Floats:
 
 
 def small_median(values: Floats, side: int) -> Floats:
-    import cv2
-
     return np.asarray(cv2.medianBlur(values, side))
 
 

@@ -5,6 +5,11 @@ import math
 import numpy as np
 
 from workbench.algorithms.arrays import Floats, Pixels
+from workbench.lazy import lazy_imports
+
+with lazy_imports():
+    import cv2
+
 
 _WORKING_GRAIN = 0.9
 _LEAST_REDUCTION = 1.3
@@ -111,8 +116,6 @@ def _unclipped(patches: list[Floats]) -> list[Floats]:
 
 def _strength(patch: Floats, sigma: float) -> float:
     """A fourth derivative, which slopes and the curve of a bead leave untouched."""
-    import cv2
-
     band = cv2.GaussianBlur(patch - patch.mean(), (2 * math.ceil(5 * sigma) + 1,) * 2, sigma)
     for _ in range(2):
         band = cv2.Laplacian(band, -1)

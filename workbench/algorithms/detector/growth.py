@@ -4,6 +4,11 @@ import numpy as np
 
 from workbench.algorithms.arrays import Mask
 from workbench.algorithms.masks.components import find_components
+from workbench.lazy import lazy_imports
+
+with lazy_imports():
+    import cv2
+
 
 _LARGEST_LABEL_IMAGE = 1 << 23
 """Up to this size labels are quicker than loading the kernels for runs, which need less memory."""
@@ -11,8 +16,6 @@ _LARGEST_LABEL_IMAGE = 1 << 23
 
 def seeded(candidates: Mask, seeds: Mask, least_area: int = 1) -> Mask:
     """The 8-connected pieces of `candidates` that hold any of `seeds`, which must lie on them."""
-    import cv2
-
     if candidates.size > _LARGEST_LABEL_IMAGE:
         components = find_components(candidates)
         return components.paint(components.holding(seeds) & (components.areas >= least_area))

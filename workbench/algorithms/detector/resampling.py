@@ -8,6 +8,11 @@ from workbench.algorithms.arrays import Box, Floats, Pixels
 from workbench.algorithms.bands import map_bands
 from workbench.algorithms.cancellation import checkpoint
 from workbench.algorithms.windows.tiles import shape_of, spans
+from workbench.lazy import lazy_imports
+
+with lazy_imports():
+    import cv2
+
 
 _BLOCK, _MARGIN = 640, 48
 _GRID = 8
@@ -17,8 +22,6 @@ _BAND_PIXELS = 1 << 21
 
 def resize(values: Pixels, shape: tuple[int, ...]) -> Pixels:
     """Averages when it reduces, and interpolates when it enlarges."""
-    import cv2
-
     way = cv2.INTER_AREA if shape[0] * shape[1] < values.size else cv2.INTER_LINEAR
     return np.asarray(cv2.resize(values, (shape[1], shape[0]), interpolation=way))
 
@@ -37,8 +40,6 @@ def reduce(values: Pixels, factor: float) -> Floats:
 
 def enlarge_within(values: Pixels, shape: tuple[int, ...], box: Box) -> Floats:
     """One box of `values` as it would be if enlarged to `shape`."""
-    import cv2
-
     parts, steps, starts = [], [], []
     for span, length, full in zip(box, values.shape, shape, strict=True):
         first = max(0, span.start * length // full - 1)

@@ -8,6 +8,11 @@ import numpy as np
 
 from workbench.algorithms.arrays import Floats, Integers, Mask, Pixels
 from workbench.algorithms.bands import map_bands
+from workbench.lazy import lazy_imports
+
+with lazy_imports():
+    from workbench.algorithms.histogram.kernels import counting
+    from workbench.algorithms.histogram.kernels.counting import locate_floats, look_up
 
 
 def step_for(distance: float, angle: float) -> tuple[int, int]:
@@ -24,8 +29,6 @@ def count_pairs(
 
     Bin i holds the values up to `tops[i]`. Both pixels of a pair must be `inside`.
     """
-    from workbench.algorithms.histogram.kernels import counting
-
     down, right = step
     if down < 0:
         return np.ascontiguousarray(count_pairs(values, inside, tops, (-down, -right)).T)
@@ -55,8 +58,6 @@ def count_pairs(
 
 def _coder(dtype: np.dtype[np.generic], tops: Floats) -> Callable[[Pixels], Pixels]:
     """What turns a band of pixels into the rows and columns that they are counted in."""
-    from workbench.algorithms.histogram.kernels.counting import locate_floats, look_up
-
     if dtype == np.uint8:
         return np.ascontiguousarray
     if dtype.kind != "f":

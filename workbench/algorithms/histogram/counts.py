@@ -8,6 +8,12 @@ import numpy as np
 
 from workbench.algorithms.arrays import Floats, Integers, Mask, Pixels
 from workbench.algorithms.bands import map_bands
+from workbench.lazy import lazy_imports
+
+with lazy_imports():
+    from workbench.algorithms.histogram.kernels import counting
+    from workbench.algorithms.histogram.kernels.counting import count_floats
+
 
 _SORTED_INTEGERS = 1 << 13
 _SORTED_FLOATS = 1 << 18
@@ -56,8 +62,6 @@ def count_levels(values: Pixels, inside: Mask | None = None) -> Histogram:
 
 
 def _count_integers(values: Pixels, inside: Mask | None) -> Histogram:
-    from workbench.algorithms.histogram.kernels import counting
-
     def count(top: int, bottom: int) -> Integers:
         codes = values[top:bottom].ravel().view(f"u{values.itemsize}")
         table = np.zeros(256**values.itemsize, np.uint32)
@@ -85,8 +89,6 @@ def _count_integers(values: Pixels, inside: Mask | None) -> Histogram:
 
 
 def _count_floats(values: Pixels, inside: Mask | None) -> Histogram:
-    from workbench.algorithms.histogram.kernels.counting import count_floats
-
     centre, width = _fine_bins(values, inside)
     size = 2 * (_EVEN_BINS + _WIDENING_BINS)
     by_thread: dict[int, tuple[Integers, Floats]] = {}

@@ -7,6 +7,11 @@ import numpy as np
 from workbench.algorithms.arrays import Floats, Integers
 from workbench.algorithms.cancellation import checkpoint
 from workbench.algorithms.histogram.class_statistics import Splits
+from workbench.lazy import lazy_imports
+
+with lazy_imports():
+    from workbench.algorithms.histogram.kernels.multilevel_search import prepend_class
+
 
 _BOUNDS = 4
 
@@ -80,8 +85,6 @@ class Partitions:
 
     def _solve(self, costs: Floats) -> tuple[tuple[int, ...], list[Floats]]:
         """The division with most variance less `costs`, and the most to gain after each cut."""
-        from workbench.algorithms.histogram.kernels.multilevel_search import prepend_class
-
         size = self._size
         rests = [np.append(self._gain(np.arange(size), size), -np.inf)]
         choices: list[Integers] = []

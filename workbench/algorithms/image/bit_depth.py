@@ -4,8 +4,14 @@ import numpy as np
 
 from workbench.algorithms.arrays import Mask, Pixels
 from workbench.algorithms.bands import map_bands
+from workbench.algorithms.image.colour import colour_plane
 from workbench.algorithms.image.plane import Plane, PlaneName
 from workbench.errors import WorkbenchError
+from workbench.lazy import lazy_imports
+
+with lazy_imports():
+    from scipy.ndimage import distance_transform_edt
+
 
 _DEPTHS = (8, 10, 12, 14, 16)
 
@@ -24,8 +30,6 @@ def make_plane(
     black, white = _scale(values, stated_range)
     if values.ndim == 2:
         return Plane(values, black, white, unit, finite)
-    from workbench.algorithms.image.colour import colour_plane
-
     return Plane(colour_plane(values, name, white), black, white, unit, finite, values)
 
 
@@ -63,8 +67,6 @@ def _fill_gaps(values: Pixels) -> tuple[Pixels, Mask | None]:
         finite = np.asarray(finite.all(axis=2))
     if not finite.any():
         return np.zeros_like(values), finite
-    from scipy.ndimage import distance_transform_edt
-
     nearest = distance_transform_edt(~finite, return_distances=False, return_indices=True)
     return values[tuple(nearest)], finite
 

@@ -7,6 +7,20 @@ import numpy as np
 
 from workbench.algorithms.arrays import Floats, Integers, Mask, Pixels, Shape, Spacing
 from workbench.algorithms.bands import map_bands
+from workbench.lazy import lazy_imports
+
+with lazy_imports():
+    from workbench.algorithms.masks.kernels.runs import (
+        bound_components,
+        count_runs,
+        join_runs,
+        list_runs,
+        paint_runs,
+        span_components,
+        touch_runs,
+    )
+    from workbench.algorithms.masks.kernels.sizes import feret_diameters
+
 
 _PIXELS_PER_PIECE = 64
 """Measuring a piece takes about as long as filtering this many pixels."""
@@ -69,16 +83,12 @@ class Components:
 
     @cached_property
     def _bounds(self) -> Integers:
-        from workbench.algorithms.masks.kernels.runs import bound_components
-
         bounds = np.zeros((self.count, 5), np.int32)
         bound_components(self.runs.first, self.runs.edges, self.labels, bounds)
         return bounds
 
     def spans(self) -> tuple[Integers, Integers]:
         """Each piece's outermost start and stop in each of its rows, and where its rows begin."""
-        from workbench.algorithms.masks.kernels.runs import span_components
-
         tops = self.boxes[:, 0]
         offsets = np.concatenate([[0], np.cumsum(self.boxes[:, 2] - tops, dtype=np.int64)])
         spans = np.zeros((offsets[-1], 2), np.int32)
@@ -87,8 +97,6 @@ class Components:
 
     def feret_diameters(self, spacing: Spacing = (1.0, 1.0)) -> tuple[Floats, Floats]:
         """Each piece's length and width, as callipers would take them."""
-        from workbench.algorithms.masks.kernels.sizes import feret_diameters
-
         spans, offsets = self.spans()
         sizes = np.empty((self.count, 2))
         tallest, (down, across) = int(np.diff(offsets).max(initial=0)), map(float, spacing)
@@ -105,8 +113,6 @@ class Components:
 
     def touching_border(self, inside: Mask | None) -> Mask:
         """Which pieces reach the image's edge, or adjoin a pixel that is not `inside`."""
-        from workbench.algorithms.masks.kernels.runs import touch_runs
-
         touching = np.asarray((self.boxes == (0, 0, *self.runs.shape)).any(axis=1))
         if inside is not None:
             runs, inside = self.runs, np.ascontiguousarray(inside)
@@ -128,8 +134,6 @@ class Components:
 
     def paint(self, values: Pixels) -> Pixels:
         """An image in which each piece has its own value, and all else is zero."""
-        from workbench.algorithms.masks.kernels.runs import paint_runs
-
         runs, values = self.runs, np.ascontiguousarray(values)
         image = np.zeros(runs.shape, values.dtype)
         map_bands(
@@ -140,8 +144,6 @@ class Components:
 
 
 def find_runs(mask: Mask) -> Runs:
-    from workbench.algorithms.masks.kernels.runs import count_runs, list_runs
-
     rows = np.ascontiguousarray(mask, bool).view(np.uint8)
     first = np.zeros(len(rows) + 1, np.int64)
     map_bands(lambda a, b: count_runs(rows[a:b], first[a + 1 :]), rows.shape)
@@ -153,8 +155,6 @@ def find_runs(mask: Mask) -> Runs:
 
 def find_components(mask: Mask, *, diagonal: bool = True) -> Components:
     """The 8-connected pieces, or the 4-connected ones, numbered in reading order."""
-    from workbench.algorithms.masks.kernels.runs import join_runs
-
     runs = find_runs(mask)
     labels = np.empty(len(runs.edges), np.int32)
     count = join_runs(runs.first, runs.edges, int(diagonal), labels)

@@ -3,12 +3,14 @@
 import numpy as np
 
 from workbench.algorithms.arrays import Integers, Mask
+from workbench.lazy import lazy_imports
+
+with lazy_imports():
+    from workbench.algorithms.masks.kernels.outlines import walk_outlines
 
 
 def outlines(mask: Mask) -> list[Integers]:
     """Rings of corners (x, y): clockwise round each 8-connected piece, the other way in a hole."""
-    from workbench.algorithms.masks.kernels.outlines import walk_outlines
-
     padded = np.zeros((mask.shape[0] + 2, mask.shape[1] + 2), bool)
     padded[1:-1, 1:-1] = mask
     level_edges = np.count_nonzero(padded[1:] != padded[:-1])

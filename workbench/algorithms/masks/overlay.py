@@ -8,6 +8,11 @@ import numpy as np
 from workbench.algorithms.arrays import Floats, Mask, Pixels, Point, Shape
 from workbench.algorithms.bands import map_bands
 from workbench.algorithms.image.plane import Plane
+from workbench.lazy import lazy_imports
+
+with lazy_imports():
+    import cv2
+
 
 Colour: TypeAlias = tuple[int, int, int]
 _TINT = 0.25
@@ -41,8 +46,6 @@ def render(values: Pixels, window: tuple[float, float], size: Shape | None = Non
 
 def draw_mask(picture: Pixels, mask: Mask, colour: Colour, tint: float = _TINT) -> None:
     """Tint and outline the mask. On a smaller picture a single marked pixel still shows."""
-    import cv2
-
     marks = _fitted(mask, (picture.shape[0], picture.shape[1]))
 
     def fill(top: int, bottom: int) -> None:
@@ -95,8 +98,6 @@ def _places(box: list[float], width: float, height: float) -> Iterator[Point]:
 
 
 def _resampled(values: Pixels, size: Shape) -> Pixels:
-    import cv2
-
     way = cv2.INTER_AREA if size[0] * size[1] < values.shape[0] * values.shape[1] else None
     return cv2.resize(values, size[::-1], interpolation=way or cv2.INTER_NEAREST_EXACT)
 

@@ -7,6 +7,10 @@ from itertools import pairwise
 import numpy as np
 
 from workbench.algorithms.arrays import Mask, Point
+from workbench.lazy import lazy_imports
+
+with lazy_imports():
+    import cv2
 
 
 @dataclass(frozen=True)
@@ -64,8 +68,6 @@ def drop_indications(mask: Mask, pixels: Sequence[tuple[int, int]]) -> Mask:
     hit = [(row, col) for row, col in pixels if row < height and col < width and mask[row, col]]
     if not hit:
         return mask
-    import cv2
-
     edited = mask.astype(np.uint8)
     for row, column in hit:
         if edited[row, column]:

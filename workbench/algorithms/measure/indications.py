@@ -9,6 +9,11 @@ from workbench.algorithms.arrays import Floats, Integers, Mask, Spacing
 from workbench.algorithms.bands import map_bands
 from workbench.algorithms.image.plane import Plane
 from workbench.algorithms.masks.components import Components, find_components
+from workbench.lazy import lazy_imports
+
+with lazy_imports():
+    from workbench.algorithms.masks.kernels.sizes import read_surrounds, sum_components
+
 
 LINEAR_RATIO = 3
 ROUNDING = 1 + 1e-9
@@ -79,8 +84,6 @@ class Indications:
 
 def measure(mask: Mask, plane: Plane, spacing: Spacing | None) -> Indications:
     """Measure every indication, reading its contrast from `plane`."""
-    from workbench.algorithms.masks.kernels.sizes import sum_components
-
     components = find_components(mask)
     if mask.shape[1] > mask.shape[0]:  # numbers then run along a weld, as it is read
         components = components.reordered(np.argsort(components.boxes[:, 1], kind="stable"))
@@ -119,8 +122,6 @@ def _orientation(xx: Floats, xy: Floats, yy: Floats, aspect: float) -> Floats:
 
 
 def _surrounds(components: Components, mask: Mask, plane: Plane) -> tuple[Floats, Floats]:
-    from workbench.algorithms.masks.kernels.sizes import read_surrounds
-
     spans, offsets = components.spans()
     tops, found = components.boxes[:, 0].astype(np.int64), np.empty((components.count, 2))
     map_bands(

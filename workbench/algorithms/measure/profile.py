@@ -7,6 +7,11 @@ import numpy as np
 
 from workbench.algorithms.arrays import Box, Floats, Pixels, Point, Shape
 from workbench.algorithms.cancellation import checkpoint
+from workbench.lazy import lazy_imports
+
+with lazy_imports():
+    from scipy.ndimage import map_coordinates
+
 
 _STRETCH = 256
 """Samples read from one box, so that a diagonal line never asks for the whole image."""
@@ -45,8 +50,6 @@ def surface_profile(
 
 
 def _interpolate(surface: Callable[[Box], Floats], shape: Shape, x: Floats, y: Floats) -> Floats:
-    from scipy.ndimage import map_coordinates
-
     rows, columns = (y - 0.5).clip(0, shape[0] - 1), (x - 0.5).clip(0, shape[1] - 1)
     top, left = int(rows.min()), int(columns.min())
     box = slice(top, math.ceil(rows.max()) + 1), slice(left, math.ceil(columns.max()) + 1)

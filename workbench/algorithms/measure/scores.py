@@ -11,6 +11,11 @@ import numpy as np
 from workbench.algorithms.arrays import Mask, Pixels
 from workbench.algorithms.bands import map_bands
 from workbench.algorithms.cancellation import checkpoint
+from workbench.lazy import lazy_imports
+
+with lazy_imports():
+    from workbench.algorithms.measure.kernels.scores import count_components, sum_quality
+
 
 _EVERYWHERE = np.zeros((0, 0), bool)
 
@@ -80,8 +85,6 @@ def match_indications(
 
     The first two count pieces of the reference, and the last counts pieces of the mask.
     """
-    from workbench.algorithms.measure.kernels.scores import count_components
-
     mask, reference = np.ascontiguousarray(mask), np.ascontiguousarray(reference)
     region = _EVERYWHERE if inside is None else np.ascontiguousarray(inside)
     checkpoint()
@@ -100,8 +103,6 @@ def uniformity_and_shape(
     3 x 3 gradients, where a gradient is positive if the pixel is in the bright class and not below
     its neighbours' mean, or in the dark class and below it. Borders mirror. A flat image scores 0.
     """
-    from workbench.algorithms.measure.kernels.scores import sum_quality
-
     values, mask = np.ascontiguousarray(values), np.ascontiguousarray(mask)
     region = _EVERYWHERE if inside is None else np.ascontiguousarray(inside)
     # Sums about one of the values lose no digits to a large offset, and are exact if all are equal.

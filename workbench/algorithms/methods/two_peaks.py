@@ -20,6 +20,11 @@ from workbench.algorithms.methods.automatic import (
 from workbench.algorithms.methods.valley_constraint import LEAST_BACKGROUND
 from workbench.algorithms.parameters import parameter
 from workbench.algorithms.registry import METHODS, Method
+from workbench.lazy import lazy_imports
+
+with lazy_imports():
+    from workbench.algorithms.histogram.kernels.smoothing import smooth_to_two_peaks
+
 
 _MOST_ROUNDS = 10_000
 _SMOOTHED = "Smoothed histogram"
@@ -83,8 +88,6 @@ def _one_valley_at_most(counts: Floats) -> tuple[Floats, list[int]]:
 
 
 def _two_peaked(given: MethodInput, options: Automatic) -> tuple[Bins, Floats]:
-    from workbench.algorithms.histogram.kernels.smoothing import smooth_to_two_peaks
-
     bins = fiji_bins(given, options)
 
     def smooth() -> Floats | None:

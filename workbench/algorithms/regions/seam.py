@@ -9,6 +9,11 @@ from workbench.algorithms.arrays import Floats, Pixels
 from workbench.algorithms.cancellation import checkpoint
 from workbench.algorithms.image.plane import Plane
 from workbench.algorithms.regions.shapes import Polygon, Region
+from workbench.lazy import lazy_imports
+
+with lazy_imports():
+    import cv2
+
 
 _OVERVIEW_PIXELS = 30_000
 _STRETCHES = 12
@@ -51,8 +56,6 @@ def _merit(band: _Band) -> float:
 
 
 def _overview(values: Pixels) -> Floats:
-    import cv2
-
     shrink = max(1.0, math.sqrt(values.size / _OVERVIEW_PIXELS))
     size = max(1, round(values.shape[1] / shrink)), max(1, round(values.shape[0] / shrink))
     stride = max(1, int(shrink / 6))
@@ -62,8 +65,6 @@ def _overview(values: Pixels) -> Floats:
 
 def _turn(overview: Floats, angle: float) -> tuple[Floats, Floats]:
     """The overview with lines at `angle` made level and NaN around it, and the map back to it."""
-    import cv2
-
     height, width = overview.shape
     cos, sin = math.cos(math.radians(angle)), math.sin(math.radians(angle))
     size = round(width * abs(cos) + height * abs(sin)), round(width * abs(sin) + height * abs(cos))

@@ -12,6 +12,11 @@ from workbench.algorithms.parameters import PIXELS, Parameters, parameter
 from workbench.algorithms.registry import ENHANCEMENTS, Enhancement
 from workbench.algorithms.windows.smoothing import gaussian_window, mid_grey, real_type
 from workbench.algorithms.windows.tiles import shape_of, surroundings, tiled
+from workbench.lazy import lazy_imports
+
+with lazy_imports():
+    from scipy import fft
+
 
 _SIGMA_PER_PERIOD = math.sqrt(2 * math.log(2)) / (2 * math.pi)
 """A Gaussian of this width halves a wave whose period is 1."""
@@ -36,8 +41,6 @@ class BandPass(Parameters):
 
 def band_pass(given: MethodInput, settings: BandPass) -> Floats:
     """A Gaussian low-pass times a Gaussian high-pass, which do not ring, about mid-grey."""
-    from scipy import fft
-
     values, dtype = given.plane.values, real_type(given.plane.values)
     fine, coarse = (period * _SIGMA_PER_PERIOD for period in (settings.smallest, settings.largest))
     side = gaussian_window(fine)[0] + gaussian_window(coarse)[0] - 1

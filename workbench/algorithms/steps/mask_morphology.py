@@ -8,6 +8,11 @@ from workbench.algorithms.arrays import Mask, Pixels
 from workbench.algorithms.bands import map_bands
 from workbench.algorithms.parameters import PIXELS, Parameters, parameter
 from workbench.algorithms.registry import CLEANUPS, Cleanup
+from workbench.lazy import lazy_imports
+
+with lazy_imports():
+    import cv2
+
 
 _LARGEST_DIRECT_DISC = 12
 """Beyond this radius a distance transform is quicker than visiting the disc's every pixel."""
@@ -43,8 +48,6 @@ def close_mask(mask: Mask, inside: Mask | None, element: Element) -> Mask:
 
 def _spread(mask: Mask, element: Element, *, marks: bool) -> Mask:
     """Spread the marked pixels, or the unmarked ones, over the element."""
-    import cv2
-
     radius, rows = element.radius, np.ascontiguousarray(mask).view(np.uint8)
     y, x = np.ogrid[-radius : radius + 1, -radius : radius + 1]
     footprint = ((x * x + y * y <= radius**2) | (element.shape == "square")).view(np.uint8)

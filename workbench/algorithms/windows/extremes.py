@@ -7,12 +7,14 @@ octagonal kernels".
 import numpy as np
 
 from workbench.algorithms.arrays import Pixels, Shape
+from workbench.lazy import lazy_imports
+
+with lazy_imports():
+    import cv2
 
 
 def window_extreme(block: Pixels, window: Shape, choose: np.ufunc) -> Pixels:
     """`np.minimum` or `np.maximum` over every window that lies wholly in the block."""
-    import cv2
-
     turned = cv2.transpose(_down_columns(block, window[0], choose))
     return cv2.transpose(_down_columns(turned, window[1], choose))
 

@@ -9,6 +9,11 @@ from workbench.algorithms.arrays import Box, Floats, Integers, Mask, Pixels, Sha
 from workbench.algorithms.bands import map_bands
 from workbench.algorithms.image.plane import Plane
 from workbench.algorithms.windows.tiles import map_tiles, mirrored_places, shape_of
+from workbench.lazy import lazy_imports
+
+with lazy_imports():
+    from workbench.algorithms.windows.kernels.sums import mark_windows, measure_windows
+
 
 _MARKING_TILE = (1024, 4096)
 
@@ -46,8 +51,6 @@ class Moments:
 
     def within(self, box: Box) -> tuple[Floats, Floats]:
         """The mean and the standard deviation at each pixel of a box."""
-        from workbench.algorithms.windows.kernels.sums import measure_windows
-
         mean, deviation = np.empty(shape_of(box)), np.empty(shape_of(box))
         if mean.size:
             measure_windows(self._values, self._frame(box), self._grid, mean, deviation)
@@ -55,8 +58,6 @@ class Moments:
 
     def mark(self, margin: Margin, dark: bool) -> Mask:
         """The pixels that are darker, or brighter, than their mean by more than the margin."""
-        from workbench.algorithms.windows.kernels.sums import mark_windows
-
         mask, terms = np.empty(self._values.shape, bool), tuple(map(float, margin))
 
         def work(box: Box) -> None:

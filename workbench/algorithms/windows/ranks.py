@@ -8,6 +8,19 @@ import numpy as np
 from workbench.algorithms.arrays import Pixels, Shape
 from workbench.algorithms.cancellation import checkpoint
 from workbench.algorithms.windows.tiles import spans
+from workbench.lazy import lazy_imports
+
+with lazy_imports():
+    import cv2
+
+    from workbench.algorithms.windows.kernels.bitsets import select_places
+    from workbench.algorithms.windows.kernels.histograms import (
+        deal_ranks,
+        search_bins,
+        select_bins,
+        split_bins,
+    )
+
 
 _LEAST_SIDE = 40
 _LARGEST_FOR_BITSETS = 128
@@ -22,8 +35,6 @@ def window_median(block: Pixels, window: Shape, upper: bool = True) -> Pixels:
     height, width = window
     opencv_limit = 255 if block.dtype == np.uint8 else 0 if block.dtype == np.float64 else 5
     if height == width and height % 2 and height <= opencv_limit:
-        import cv2
-
         reach = height // 2
         medians = cv2.medianBlur(block, height)
         return medians[reach : len(block) - reach, reach : block.shape[1] - reach]
@@ -33,7 +44,6 @@ def window_median(block: Pixels, window: Shape, upper: bool = True) -> Pixels:
 
 def window_otsu(bins: Pixels, window: Shape) -> Pixels:
     """For every window in a block of int16 bin numbers, the last dark bin, or -1 if it is flat."""
-    from workbench.algorithms.windows.kernels.histograms import split_bins
 
     def split(part: Pixels, shape: Shape) -> Pixels:
         found, low = np.empty(shape, np.int32), int(part.min())
@@ -58,9 +68,6 @@ def _by_parts(block: Pixels, window: Shape, work: Callable[[Pixels, Shape], Pixe
 
 def _select(block: Pixels, shape: Shape, window: Shape, rank: int) -> Pixels:
     """Few levels are counted directly. Many are sorted first, and then found by their ranks."""
-    from workbench.algorithms.windows.kernels.bitsets import select_places
-    from workbench.algorithms.windows.kernels.histograms import deal_ranks, search_bins, select_bins
-
     found, left = np.empty(shape, np.int32), np.empty(shape, np.int32)
     count = 64 * math.ceil(math.sqrt(block.size) / 96)
     if block.dtype.kind != "f":

@@ -7,6 +7,10 @@ import numpy as np
 from workbench.algorithms.arrays import Box, Floats, Pixels, Shape
 from workbench.algorithms.image.plane import Plane
 from workbench.algorithms.windows.tiles import surroundings, tiled
+from workbench.lazy import lazy_imports
+
+with lazy_imports():
+    import cv2
 
 
 def real_type(values: Pixels) -> np.dtype[np.floating]:
@@ -26,8 +30,6 @@ def gaussian_window(sigma: float) -> Shape:
 
 def smooth_within(values: Pixels, box: Box, sigma: float) -> Floats:
     """One box of the smoothed image."""
-    import cv2
-
     window = gaussian_window(sigma)
     reach, block = window[0] // 2, surroundings(values, box, window)
     # Counting from one of the image's own values keeps a flat image exactly flat.

@@ -4,6 +4,11 @@ from dataclasses import dataclass
 
 from workbench.algorithms.arrays import Spacing
 from workbench.formats.readers.resolution import INCH_MM, spacing_from_density
+from workbench.lazy import lazy_imports
+
+with lazy_imports():
+    from PIL import ExifTags, Image
+
 
 _ORIENTATION, _ACROSS, _DOWN, _UNIT, _DETAILS, _EXPOSURE = 274, 282, 283, 296, 34665, 33434
 
@@ -19,8 +24,6 @@ def read_exif(block: bytes | None) -> Exif:
     """What the block says. A damaged one says nothing, and does not spoil the picture."""
     if not block:
         return Exif()
-    from PIL import ExifTags, Image
-
     tags = Image.Exif()
     try:
         tags.load(block)

@@ -12,6 +12,11 @@ from workbench.algorithms.bands import core_count
 from workbench.formats.readers.resolution import spacing_from_density
 from workbench.formats.readers.source import CUT_OFF, Refusal, Source
 from workbench.formats.readers.stored import Stored
+from workbench.lazy import lazy_imports
+
+with lazy_imports():
+    from PIL.Jpeg2KImagePlugin import Jpeg2KImageFile
+
 
 _CODESTREAM = b"\xff\x4f\xff\x51"
 _HEADER_BYTES = 1 << 24
@@ -68,8 +73,6 @@ def decode(data: bytes, header: Header) -> Pixels:
     except NotImplementedError:
         if not header.subsampled or header.bits > 8:
             raise
-    from PIL.Jpeg2KImagePlugin import Jpeg2KImageFile
-
     return np.array(Jpeg2KImageFile(BytesIO(data)))
 
 

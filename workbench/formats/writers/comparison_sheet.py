@@ -2,14 +2,16 @@
 
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from workbench.algorithms.arrays import Pixels, Shape
 from workbench.formats.writers.fonts import picture_font
 from workbench.formats.writers.histogram_chart import Chart, draw_chart
+from workbench.lazy import lazy_imports
 
-if TYPE_CHECKING:
-    from PIL.Image import Image
+with lazy_imports():
+    from PIL import Image, ImageDraw
+
 
 _WIDTH, _GAP, _CAPTION, _TITLE, _TEXT = 2400, 24, 48, 110, 26
 _TALLEST_TILE = 1100
@@ -30,9 +32,7 @@ def tile_size(count: int, aspect: float) -> Shape:
     return max(1, round(height)), max(1, min(width, round(height * aspect)))
 
 
-def draw_sheet(title: str, subtitle: str, tiles: Sequence[Tile], chart: Chart) -> "Image":
-    from PIL import Image, ImageDraw
-
+def draw_sheet(title: str, subtitle: str, tiles: Sequence[Tile], chart: Chart) -> "Image.Image":
     height, width = tiles[0].picture.shape[:2]
     columns = min(len(tiles), 6, (_WIDTH - _GAP) // (width + _GAP))
     across, down = (_WIDTH - _GAP) // columns, _CAPTION + height + _GAP // 2

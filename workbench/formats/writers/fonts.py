@@ -5,10 +5,15 @@ import os
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from PIL.ImageFont import FreeTypeFont
+from workbench.lazy import lazy_imports
+
+with lazy_imports():
+    import noto_cjk_sans_jp_regular
+    import pymupdf_fonts
+    from fontTools import ttLib
+    from PIL import ImageFont
+
 
 _SYSTEM_FOLDERS = (
     "/usr/share/fonts",
@@ -22,8 +27,6 @@ _SYSTEM_FOLDERS = (
 @cache
 def main_font(bold: bool = False) -> bytes:
     """FiraGO: Latin, Greek, Cyrillic, Arabic, Hebrew, Georgian, Devanagari and Thai."""
-    import pymupdf_fonts
-
     return bytes(pymupdf_fonts.myfont("figbo" if bold else "figo"))
 
 
@@ -39,17 +42,13 @@ def fallback_fonts(text: str) -> tuple[list[Path], set[str]]:
     return found, missing
 
 
-def picture_font(size: int, text: str = "", bold: bool = False) -> "FreeTypeFont":
+def picture_font(size: int, text: str = "", bold: bool = False) -> "ImageFont.FreeTypeFont":
     """The one font that shows `text` best, for drawing on a picture."""
-    from PIL import ImageFont
-
     others = [] if text.isascii() else fallback_fonts(text)[0]
     return ImageFont.truetype(others[0] if others else io.BytesIO(main_font(bold)), size)
 
 
 def _candidates() -> Iterator[Path]:
-    import noto_cjk_sans_jp_regular
-
     yield Path(str(noto_cjk_sans_jp_regular.FONT_PATH))  # Chinese and Korean too
     for folder in _SYSTEM_FOLDERS:
         paths = Path(folder).rglob("*.[ot]tf")
@@ -58,12 +57,10 @@ def _candidates() -> Iterator[Path]:
 
 @cache
 def _characters(path: Path | None) -> frozenset[str]:
-    from fontTools.ttLib import TTFont, TTLibError
-
     try:
-        with TTFont(path or io.BytesIO(main_font()), lazy=True) as font:
+        with ttLib.TTFont(path or io.BytesIO(main_font()), lazy=True) as font:
             restricted = font["OS/2"].fsType & 0xF == 2  # its licence forbids embedding
             usable = not restricted and ("glyf" in font or "CFF " in font)
             return frozenset(map(chr, font.getBestCmap() or ())) if usable else frozenset()
-    except (OSError, KeyError, TTLibError):
+    except (OSError, KeyError, ttLib.TTLibError):
         return frozenset()

@@ -2,16 +2,18 @@
 
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from workbench.algorithms.arrays import Floats
 from workbench.algorithms.histogram.counts import Histogram
 from workbench.formats.writers.fonts import picture_font
+from workbench.lazy import lazy_imports
 
-if TYPE_CHECKING:
-    from PIL.Image import Image
+with lazy_imports():
+    from PIL import Image, ImageDraw
+
 
 _BARS = 256
 
@@ -28,10 +30,8 @@ class Chart(NamedTuple):
     markers: Sequence[Marker]
 
 
-def draw_chart(chart: Chart, width: int, height: int, text_size: int, dark: bool) -> "Image":
+def draw_chart(chart: Chart, width: int, height: int, text_size: int, dark: bool) -> "Image.Image":
     """Counts are on a log scale, or the few pixels of a defect would not show."""
-    from PIL import Image, ImageDraw
-
     paper, ink, bars, rules = (
         ("#16181c", "#d5d8de", "#7b828e", "#2c3038")
         if dark

@@ -2,7 +2,7 @@
 
 import zipfile
 from collections.abc import Iterable
-from typing import IO, TYPE_CHECKING
+from typing import IO
 
 import numpy as np
 
@@ -11,9 +11,11 @@ from workbench.algorithms.cancellation import checkpoint
 from workbench.algorithms.masks.outlines import outlines
 from workbench.algorithms.measure.indications import Indications
 from workbench.errors import WorkbenchError
+from workbench.lazy import lazy_imports
 
-if TYPE_CHECKING:
-    from roifile import ImagejRoi
+with lazy_imports():
+    from roifile import ROI_TYPE, ImagejRoi
+
 
 _LARGEST_COORDINATE = 60535
 _MOVE, _LINE, _CLOSE = 0, 1, 4
@@ -38,8 +40,6 @@ def write_rois(file: IO[bytes], indications: Indications, rows: Iterable[int], s
 
 def _roi(rings: list[Integers], top: int, left: int, bottom: int, right: int) -> "ImagejRoi":
     """A polygon, or a composite shape where there are holes."""
-    from roifile import ROI_TYPE, ImagejRoi
-
     roi = ImagejRoi(top=top, left=left, bottom=bottom, right=right)
     if len(rings) == 1 and rings[0].max() < 2**15 and len(rings[0]) < 2**15:
         roi.roitype, roi.n_coordinates = ROI_TYPE.POLYGON, len(rings[0])

@@ -6,6 +6,12 @@ from fractions import Fraction
 from typing import BinaryIO
 
 from workbench.algorithms.arrays import Pixels, Spacing
+from workbench.lazy import lazy_imports
+
+with lazy_imports():
+    import tifffile
+    from imagecodecs import PNG, png_encode
+
 
 RECORD_KEYWORD = "threshold-workbench"
 _PNG_HEADER_BYTES = 33
@@ -15,8 +21,6 @@ _LARGEST = 2**31 - 1
 def write_png(
     file: BinaryIO, pixels: Pixels, spacing_mm: Spacing | None, record: str | None
 ) -> None:
-    from imagecodecs import PNG, png_encode
-
     # Masks are long runs, for which this is both the fastest setting and among the smallest.
     row_filter = PNG.FILTER.NONE if pixels.ndim == 2 and pixels.itemsize == 1 else PNG.FILTER.SUB
     encoded = memoryview(png_encode(pixels, 1, strategy=PNG.STRATEGY.RLE, filter=row_filter))
@@ -35,8 +39,6 @@ def write_png(
 def write_tiff(
     file: BinaryIO, pixels: Pixels, spacing_mm: Spacing | None, record: str | None
 ) -> None:
-    import tifffile
-
     tifffile.imwrite(
         file,
         pixels,

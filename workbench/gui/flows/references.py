@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from workbench.algorithms.arrays import Mask
+from workbench.formats.masks import read_mask
 from workbench.gui.context import WindowContext
 from workbench.gui.widgets import dialogs
 from workbench.model.inspection.inspection import StoredMask
@@ -40,8 +41,6 @@ class References:
         add("Clear the reference", "Stop scoring against the reference", clear, short="Clear")
 
     def _load(self) -> None:
-        from workbench.formats.masks import read_mask
-
         context, opened = self._context, self._context.live.opened
         filters = ["Masks (*.png *.tif *.tiff *.bmp *.jpg *.jpeg *.gif *.pgm *.npy)"]
         if opened and (path := dialogs.choose_file(context, "Load a reference mask", filters)):

@@ -4,6 +4,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
+from workbench.algorithms.regions.seam import find_seam
 from workbench.algorithms.regions.shapes import Polygon, Rectangle, Region
 from workbench.gui import wording
 from workbench.gui.context import WindowContext
@@ -18,7 +19,7 @@ from workbench.gui.widgets.controls import (
 )
 from workbench.gui.widgets.form import Form
 from workbench.model.live.jobs import Job
-from workbench.model.recipe.recipe import Options
+from workbench.model.recipe.stages import Options
 
 
 def describe(region: Region) -> str:
@@ -96,8 +97,6 @@ class RegionPanel(QWidget):
                 context.workspace.change_recipe("find seam", regions=(seam, *left_out))
 
         def find(job: Job) -> None:
-            from workbench.algorithms.regions.seam import find_seam
-
             job.send(use, find_seam(opened.pipeline.original(recipe)))
 
         context.jobs.submit("pipeline", find, key="seam", label="Finding the seam")

@@ -20,7 +20,7 @@ from workbench.gui.widgets.controls import (
     tooltip,
 )
 from workbench.gui.widgets.form import Form
-from workbench.model.recipe.recipe import Step
+from workbench.model.recipe.stages import Step
 
 
 class StepsPanel(QWidget):

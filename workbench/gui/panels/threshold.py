@@ -7,7 +7,7 @@ from workbench.algorithms.registry import METHODS
 from workbench.gui.context import WindowContext
 from workbench.gui.widgets.controls import Choice, clear, column, holding, label, row, tooltip
 from workbench.gui.widgets.form import Form
-from workbench.model.recipe.recipe import Options
+from workbench.model.recipe.stages import Options
 
 
 class ThresholdPanel(QWidget):

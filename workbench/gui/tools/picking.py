@@ -2,6 +2,7 @@
 
 from PySide6.QtCore import QPointF, Qt
 
+from workbench.algorithms.image.colour import intervals_around
 from workbench.gui.tools.regions import RegionEditor
 from workbench.gui.tools.tool import REACH, Tool
 from workbench.model.findings.reviews import nearest_indication, reviewed
@@ -39,8 +40,6 @@ class PanTool(_Picker, RegionEditor):
         return Qt.CursorShape.ArrowCursor if shape == Qt.CursorShape.CrossCursor else shape
 
     def _seed_colour(self, point: QPointF) -> None:
-        from workbench.algorithms.image.colour import intervals_around
-
         opened, pixel, workspace = (
             self.context.live.opened,
             self.pixel(point),

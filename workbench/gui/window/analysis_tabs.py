@@ -1,7 +1,7 @@
 """The tabs under the image. All but the histogram are loaded and built on first use."""
 
 from functools import partial
-from typing import TYPE_CHECKING, cast
+from typing import cast
 
 from PySide6.QtWidgets import QWidget
 
@@ -13,21 +13,18 @@ from workbench.gui.plots.histogram import HistogramPanel
 from workbench.gui.plots.profile import ProfilePage
 from workbench.gui.plots.sweep import SweepPage
 from workbench.gui.widgets.tabs import LazyTabs
+from workbench.lazy import lazy_imports
 
-if TYPE_CHECKING:
+with lazy_imports():
     from workbench.gui.panels.batch import BatchPage
     from workbench.gui.panels.tuning import TuningPage
 
 
 def analysis_tabs(context: WindowContext, opening: Opening) -> LazyTabs:
     def tuning() -> QWidget:
-        from workbench.gui.panels.tuning import TuningPage
-
         return TuningPage(context)
 
     def batch() -> QWidget:
-        from workbench.gui.panels.batch import BatchPage
-
         return BatchPage(context, opening)
 
     makers = {

@@ -9,8 +9,12 @@ from queue import Empty, SimpleQueue
 from typing import Any
 
 from workbench.errors import WorkbenchError
+from workbench.lazy import lazy_imports
 from workbench.model.batch.request import Task
 from workbench.model.batch.work import Answer, answer
+
+with lazy_imports():
+    import distributed
 
 _CONNECT_SECONDS = 10
 _FETCH_SECONDS = 5
@@ -20,7 +24,7 @@ _RECOUNT_SECONDS = 5
 class Cluster:
     def __init__(self, address: str) -> None:
         try:
-            import distributed
+            comm = distributed.comm
         except ImportError:
             raise WorkbenchError(
                 "A scheduler needs Dask, which is the optional extra 'cluster'. Install it with: "
@@ -29,10 +33,9 @@ class Cluster:
         for handler in logging.getLogger("distributed").handlers:
             handler.setLevel(logging.CRITICAL)  # it logs tracebacks of the faults explained below
         self._address = address
-        self._dask: Any = distributed
         try:
-            self._dask.comm.resolve_address(address)  # a client given a malformed one hangs
-            self._client = self._dask.Client(
+            comm.resolve_address(address)  # a client given a malformed one hangs
+            self._client = distributed.Client(
                 address, timeout=_CONNECT_SECONDS, set_as_default=False
             )
         except (OSError, ValueError) as error:
@@ -73,7 +76,7 @@ class Cluster:
             except TimeoutError:  # its worker died with the answer, which is being made again
                 future.add_done_callback(self._finished.put)
                 return
-            except self._dask.KilledWorker:
+            except distributed.KilledWorker:
                 reply = "Several workers in turn died on it."
             except Exception as error:
                 self._check_connection()

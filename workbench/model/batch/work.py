@@ -11,6 +11,7 @@ from workbench.errors import WorkbenchError
 from workbench.formats import masks
 from workbench.formats.folders import content_hash
 from workbench.formats.reading import read_image
+from workbench.lazy import lazy_imports
 from workbench.model.batch.ledger import Record, Slot, output_paths, read_record
 from workbench.model.batch.outputs import (
     discard,
@@ -25,6 +26,9 @@ from workbench.model.findings.findings import Findings, Survey, assess, find
 from workbench.model.inspection.inspection import Markup, Review
 from workbench.model.recipe.pipeline import Pipeline
 from workbench.model.recipe.recipe import Recipe
+
+with lazy_imports():
+    import cv2
 
 
 @dataclass(frozen=True)
@@ -84,8 +88,6 @@ class _Frame:
 
     @cached_property
     def _pipeline(self) -> Pipeline:
-        import cv2
-
         task, request = self._task, self._request
         limit_threads(task.threads)
         cv2.setNumThreads(task.threads)

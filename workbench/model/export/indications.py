@@ -18,6 +18,7 @@ from workbench.formats.writers.coco import write_coco
 from workbench.formats.writers.imagej_rois import write_rois
 from workbench.formats.writers.report_content import MASK_COLOUR
 from workbench.formats.writers.table import write_csv
+from workbench.lazy import lazy_imports
 from workbench.model.export.pictures import (
     Overlay,
     comparison_sheet,
@@ -29,6 +30,9 @@ from workbench.model.findings.findings import Findings
 from workbench.model.findings.table import table_columns
 from workbench.model.recipe.pipeline import Pipeline
 from workbench.model.recipe.recipe import Recipe
+
+with lazy_imports():
+    from workbench.formats.writers.report import report_pdf
 
 
 def export_table(path: Path, findings: Findings, *, inputs: Iterable[Path] = ()) -> None:
@@ -89,8 +93,6 @@ def export_report(
     inputs: Iterable[Path] = (),
 ) -> None:
     """The PDF record. Without the hash from when the image was read, the file is hashed now."""
-    from workbench.formats.writers.report import report_pdf
-
     image = findings.image
     if source_hash is None and image.path is not None:
         source_hash = content_hash(image.path)

@@ -1,7 +1,6 @@
 """The pictures that exports show: the overlay, the histogram and the comparison sheet."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -20,14 +19,19 @@ from workbench.algorithms.registry import METHODS
 from workbench.errors import WorkbenchError
 from workbench.formats.image import Image
 from workbench.formats.writers.comparison_sheet import Tile, draw_sheet, tile_size
+from workbench.formats.writers.fonts import picture_font
 from workbench.formats.writers.histogram_chart import Chart, Marker
 from workbench.formats.writers.report_content import FLAG_COLOUR, MASK_COLOUR, REGION_COLOUR
+from workbench.lazy import lazy_imports
 from workbench.model.findings.findings import Findings
 from workbench.model.recipe.pipeline import Pipeline, Result
 from workbench.model.recipe.recipe import Recipe
 
-if TYPE_CHECKING:
-    from PIL.Image import Image as Picture
+with lazy_imports():
+    import cv2
+    from PIL import Image as Pictures
+    from PIL import ImageDraw
+
 
 MOST_NUMBERS = 2000
 
@@ -71,12 +75,6 @@ def by_importance(findings: Findings) -> Integers:
 
 def number_indications(picture: Pixels, findings: Findings) -> None:
     """Write each indication's number beside it on a full-size overlay, where there is room."""
-    import cv2
-    from PIL import Image as Pictures
-    from PIL import ImageDraw
-
-    from workbench.formats.writers.fonts import picture_font
-
     rows = by_importance(findings)
     rows = rows[findings.kept[rows]][:MOST_NUMBERS]
     height = max(12, round((picture.shape[0] * picture.shape[1]) ** 0.5 / 80))
@@ -111,7 +109,7 @@ def result_chart(findings: Findings, colour: str) -> Chart:
 
 def comparison_sheet(
     pipeline: Pipeline, recipe: Recipe, methods: Sequence[tuple[str, str]]
-) -> "Picture":
+) -> "Pictures.Image":
     """The image, then each method's mask under the recipe's other settings."""
     plane, method_input = pipeline.original(recipe), pipeline.method_input(recipe)
     down, across = recipe.spacing_for(pipeline.image) or (1, 1)

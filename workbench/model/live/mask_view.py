@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from workbench.algorithms.arrays import Box, Floats
-from workbench.algorithms.histogram.counts import Histogram
+from workbench.algorithms.histogram.counts import Histogram, count_levels
+from workbench.algorithms.image.colour import space_planes
 from workbench.algorithms.method_input import Curve, Cut, Matrix, MethodInput
 from workbench.model.live.pyramid import Drawable, MaskPyramid
 from workbench.model.recipe.pipeline import Pipeline, Result, threshold_inputs
@@ -83,9 +84,6 @@ def _counted_scale(cut: Cut) -> OwnScale | None:
 
 
 def _colour_planes(method_input: MethodInput, recipe: Recipe) -> tuple[Histogram, ...]:
-    from workbench.algorithms.histogram.counts import count_levels
-    from workbench.algorithms.image.colour import space_planes
-
     plane, space = method_input.plane, dict(recipe.parameters())["space"]
 
     def count() -> tuple[Histogram, ...]:

@@ -7,7 +7,10 @@ import numpy as np
 
 from workbench.algorithms.arrays import Box, Pixels
 from workbench.algorithms.image.plane import Plane
+from workbench.algorithms.samples.catalogue import make_sample
+from workbench.formats.folders import content_hash
 from workbench.formats.image import Image
+from workbench.formats.reading import read_image
 from workbench.model.inspection.inspection import Entry, StoredMask
 from workbench.model.live.pyramid import Drawable, Grid, ImagePyramid
 from workbench.model.recipe.pipeline import Pipeline
@@ -74,14 +77,10 @@ def image_key(entry: Entry) -> Hashable:
 def read_entry(entry: Entry, max_megapixels: float) -> tuple[Image, StoredMask | None]:
     """The image, and its true mask if it is a sample."""
     if entry.path is None:
-        from workbench.algorithms.samples.catalogue import make_sample
-
         sample = make_sample(entry.sample or "")
         bits = sample.pixels.dtype.itemsize * 8
         image = Image(sample.pixels, bits, spacing_mm=sample.spacing_mm, format="synthetic")
         return image, StoredMask.of(sample.reference)
-    from workbench.formats.reading import read_image
-
     return read_image(entry.path, entry.frame, max_megapixels=max_megapixels, raw=entry.raw), None
 
 
@@ -92,8 +91,6 @@ def open_entry(entry: Entry, max_megapixels: float) -> OpenImage:
     pyramid = ImagePyramid(plane.values if plane.colour is None else plane.colour)
     sha256 = None
     if entry.path is not None:
-        from workbench.formats.folders import content_hash
-
         sha256 = content_hash(entry.path)
     picture, scale = Picture.of(pyramid, plane.unit), (plane.black, plane.white)
     return OpenImage(image_key(entry), pipeline, pyramid, picture, scale, sha256, true_mask)

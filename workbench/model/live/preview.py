@@ -19,7 +19,8 @@ from workbench.model.live.pyramid import (
     Patch,
 )
 from workbench.model.recipe.pipeline import Pipeline
-from workbench.model.recipe.recipe import Recipe, Step
+from workbench.model.recipe.recipe import Recipe
+from workbench.model.recipe.stages import Step
 
 _MOST_PIXELS = 700_000
 _MARGIN = 32

@@ -17,7 +17,7 @@ from workbench.algorithms.registry import CLEANUPS, ENHANCEMENTS, METHODS
 from workbench.errors import WorkbenchError
 from workbench.formats.image import Image
 from workbench.model.recipe.cache import RecentArrays
-from workbench.model.recipe.recipe import Recipe, Step
+from workbench.model.recipe.stages import Stages, Step
 
 NO_EDITS = Edits()
 _CACHE_BYTES = 192 << 20
@@ -76,14 +76,14 @@ class Pipeline:
         self._latest = Memo()
         self._recent = RecentArrays(cache_bytes)
 
-    def original(self, recipe: Recipe) -> Plane:
+    def original(self, recipe: Stages) -> Plane:
         """The grey plane before enhancement."""
         name, image = recipe.options.plane, self.image
         return self._latest.get(
             "original", name, lambda: make_plane(image.pixels, image.stated_range, name)
         )
 
-    def enhanced(self, recipe: Recipe) -> Plane:
+    def enhanced(self, recipe: Stages) -> Plane:
         """The plane that is thresholded."""
         steps = tuple(step for step in recipe.enhance if step.enabled)
         inputs = _enhancement_inputs(recipe, steps)
@@ -91,7 +91,7 @@ class Pipeline:
             self._latest.forget("subject", "parts")  # they would keep the old plane in memory
         return self._latest.get("enhanced", inputs, lambda: self._enhance(recipe, steps))
 
-    def method_input(self, recipe: Recipe) -> MethodInput:
+    def method_input(self, recipe: Stages) -> MethodInput:
         """The enhanced plane with all regions together: what the histogram shows."""
         inside, plane = self._counted(recipe).inside, self.enhanced(recipe)
         method_input = self._latest.get(
@@ -99,11 +99,11 @@ class Pipeline:
         )
         return replace(method_input, polarity=recipe.options.polarity)
 
-    def left_out(self, recipe: Recipe) -> int:
+    def left_out(self, recipe: Stages) -> int:
         """How many pixels of the region are NaN, infinite, or ignored as saturated."""
         return self._counted(recipe).left_out
 
-    def cuts(self, recipe: Recipe) -> tuple[tuple[MethodInput, Cut], ...]:
+    def cuts(self, recipe: Stages) -> tuple[tuple[MethodInput, Cut], ...]:
         """The active method's answer for each separately thresholded part, with no mask drawn."""
         function, parts = METHODS[recipe.method].function, self._parts(recipe)
         if not parts:
@@ -112,7 +112,7 @@ class Pipeline:
         parameters = recipe.parameters().scaled(GREY, divisor=parts[0].plane.unit)
         return tuple((part, function(part, parameters)) for part in parts)
 
-    def run(self, recipe: Recipe, edits: Edits = NO_EDITS) -> Result:
+    def run(self, recipe: Stages, edits: Edits = NO_EDITS) -> Result:
         """The active method's mask, cleaned up, with the hand edits on top."""
         counted, parts = self._counted(recipe), self.cuts(recipe)
         drawn = threshold_inputs(recipe)
@@ -138,7 +138,7 @@ class Pipeline:
             parts=parts,
         )
 
-    def _enhance(self, recipe: Recipe, steps: tuple[Step, ...]) -> Plane:
+    def _enhance(self, recipe: Stages, steps: tuple[Step, ...]) -> Plane:
         original = self.original(recipe)
         if not steps:
             return original
@@ -153,7 +153,7 @@ class Pipeline:
 
         return original.holding(self._recent.get(_enhancement_inputs(recipe, steps), apply))
 
-    def _parts(self, recipe: Recipe) -> list[MethodInput]:
+    def _parts(self, recipe: Stages) -> list[MethodInput]:
         whole = self.method_input(recipe)
         if not self._counted(recipe).count:
             return []
@@ -168,10 +168,10 @@ class Pipeline:
         parts = self._latest.get("parts", histogram_inputs(recipe), split)
         return [replace(part, polarity=whole.polarity) for part in parts]
 
-    def _counted(self, recipe: Recipe) -> _Counted:
+    def _counted(self, recipe: Stages) -> _Counted:
         return self._latest.get("counted", _region_inputs(recipe), lambda: self._count(recipe))
 
-    def _count(self, recipe: Recipe) -> _Counted:
+    def _count(self, recipe: Stages) -> _Counted:
         plane = self.original(recipe)
         inside = rasterise(recipe.regions, plane.shape)
         area = plane.values.size if inside is None else int(np.count_nonzero(inside))
@@ -200,26 +200,26 @@ def thresholds_of(parts: tuple[tuple[MethodInput, Cut], ...]) -> tuple[float, ..
     return tuple(int(value) if value.is_integer() else value for value in scaled)
 
 
-def histogram_inputs(recipe: Recipe) -> Hashable:
+def histogram_inputs(recipe: Stages) -> Hashable:
     """All of a recipe that the histogram depends on."""
     return _region_inputs(recipe), enhancement_inputs(recipe)
 
 
-def enhancement_inputs(recipe: Recipe) -> Hashable:
+def enhancement_inputs(recipe: Stages) -> Hashable:
     """All of a recipe that the enhanced plane depends on."""
     return _enhancement_inputs(recipe, tuple(step for step in recipe.enhance if step.enabled))
 
 
-def threshold_inputs(recipe: Recipe) -> Hashable:
+def threshold_inputs(recipe: Stages) -> Hashable:
     """All of a recipe that the mask depends on before clean-up."""
     return histogram_inputs(recipe), recipe.options, recipe.method, recipe.parameters()
 
 
-def _region_inputs(recipe: Recipe) -> Hashable:
+def _region_inputs(recipe: Stages) -> Hashable:
     return recipe.options.plane, recipe.options.ignore_saturated, recipe.regions
 
 
-def _enhancement_inputs(recipe: Recipe, steps: tuple[Step, ...]) -> Hashable:
+def _enhancement_inputs(recipe: Stages, steps: tuple[Step, ...]) -> Hashable:
     entries = [ENHANCEMENTS[step.id] for step in steps]
     region = any(entry.reads_region for entry in entries) and _region_inputs(recipe)
     polarity = any(entry.reads_polarity for entry in entries) and recipe.options.polarity

@@ -11,7 +11,8 @@ from workbench.algorithms.parameters import Parameters, canonical_key
 from workbench.algorithms.regions.shapes import SHAPES, Region
 from workbench.algorithms.registry import CLEANUPS, ENHANCEMENTS, METHODS, Catalogue
 from workbench.errors import WorkbenchError, unknown_name
-from workbench.model.recipe.recipe import Options, Recipe, Step
+from workbench.model.recipe.recipe import Recipe
+from workbench.model.recipe.stages import Options, Step
 
 VERSION = 1
 _KEYS = (

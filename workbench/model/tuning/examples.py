@@ -12,6 +12,12 @@ from workbench.algorithms.measure.indications import measure
 from workbench.algorithms.windows.background import median_background
 from workbench.algorithms.windows.smoothing import smooth
 from workbench.formats.image import Image
+from workbench.lazy import lazy_imports
+
+with lazy_imports():
+    import cv2
+    from scipy.ndimage import gaussian_filter, uniform_filter
+
 
 _EDGE, _SOUND = 0.4, 0.15
 """Under a stroke: the share of its peak contrast above which is defect, and below which is not."""
@@ -42,8 +48,6 @@ def trim_strokes(painted: Mask, plane: Plane) -> tuple[Mask, Mask]:
 
     A stroke that shows no clear contrast, as one in the middle of a wide defect, is taken whole.
     """
-    from scipy.ndimage import gaussian_filter
-
     strokes = measure(painted, plane, None)
     defect, spilt = painted.copy(), np.zeros_like(painted)
     for index, (top, left, bottom, right) in enumerate(strokes.boxes.tolist()):
@@ -66,8 +70,6 @@ def trim_strokes(painted: Mask, plane: Plane) -> tuple[Mask, Mask]:
 
 def look_alikes(painted: Mask, defect: Mask, plane: Plane) -> Mask:
     """Pixels that stand out from their background in the way that those of `defect` do."""
-    import cv2
-
     if not defect.any():
         return defect
     # Padded, so that a stroke that covers the whole image still has an edge.
@@ -80,8 +82,6 @@ def look_alikes(painted: Mask, defect: Mask, plane: Plane) -> Mask:
 
 def _against_surround(values: Floats, unpainted: Mask, reach: int) -> Floats | None:
     """Each pixel's difference from the unpainted ones near it, in units of their own scatter."""
-    from scipy.ndimage import uniform_filter
-
     if not unpainted.any():
         return None
     weights = unpainted.astype(np.float32)

@@ -7,7 +7,8 @@ from dataclasses import replace
 from workbench.algorithms.parameters import AREA, GREY, PIXELS
 from workbench.algorithms.registry import CLEANUPS, ENHANCEMENTS
 from workbench.errors import WorkbenchError
-from workbench.model.recipe.recipe import Recipe, Step
+from workbench.model.recipe.recipe import Recipe
+from workbench.model.recipe.stages import Step
 from workbench.model.tuning.sweep import Target, sweepable
 
 SCALES = (
