@@ -1,8 +1,10 @@
 """Writes methods.md from the registries: python -m docs.make_reference"""
 
+import re
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 from pathlib import Path
+from urllib.parse import quote
 
 from workbench.algorithms.methods.automatic import Automatic
 from workbench.algorithms.parameters import Description
@@ -106,7 +108,13 @@ def section(entry: Entry) -> Iterator[str]:
     shared = Automatic.describe() if issubclass(entry.parameters, Automatic) else ()
     yield from parameters(field for field in entry.parameters.describe() if field not in shared)
     if isinstance(entry, Method):
-        yield f"Source: {escaped(entry.source).rstrip('.')}."
+        yield f"Source: {escaped(entry.source).rstrip('.')}.{doi_link(entry)}"
+
+
+def doi_link(method: Method) -> str:
+    """A method's DOI stands in its function's docstring."""
+    found = re.search(r"doi:(\S+)", method.function.__doc__ or "")
+    return f" [{found[0]}](https://doi.org/{quote(found[1])})" if found else ""
 
 
 def blocks() -> Iterator[str]:

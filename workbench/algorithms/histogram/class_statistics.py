@@ -8,7 +8,7 @@ import numpy as np
 from workbench.algorithms.arrays import Floats
 
 
-class Splits:
+class ClassStatistics:
     """Entry `i` describes the cut after level `i`; there is none after the last.
 
     Grey values are counted from the lowest level in units of `scale`, a power of two, so that

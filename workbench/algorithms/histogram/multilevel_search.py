@@ -6,7 +6,7 @@ import numpy as np
 
 from workbench.algorithms.arrays import Floats, Integers
 from workbench.algorithms.cancellation import checkpoint
-from workbench.algorithms.histogram.class_statistics import Splits
+from workbench.algorithms.histogram.class_statistics import ClassStatistics
 from workbench.lazy import lazy_imports
 
 with lazy_imports():
@@ -16,14 +16,14 @@ with lazy_imports():
 _BOUNDS = 4
 
 
-class Partitions:
+class MultilevelSearch:
     """Divisions of occupied levels. A division is the first level of each class but the first."""
 
-    def __init__(self, splits: Splits, classes: int) -> None:
-        self._classes, self._size = classes, len(splits.counts)
-        centred = splits.counts * (splits.levels - splits.mean)
-        self._shares = np.concatenate([[0], splits.counts.cumsum()]) / splits.total
-        self._sums = np.concatenate([[0], centred.cumsum()]) / splits.total
+    def __init__(self, stats: ClassStatistics, classes: int) -> None:
+        self._classes, self._size = classes, len(stats.counts)
+        centred = stats.counts * (stats.levels - stats.mean)
+        self._shares = np.concatenate([[0], stats.counts.cumsum()]) / stats.total
+        self._sums = np.concatenate([[0], centred.cumsum()]) / stats.total
 
     def greatest_variance(self) -> tuple[int, ...]:
         """The division with the greatest between-class variance."""

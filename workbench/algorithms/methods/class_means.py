@@ -9,8 +9,8 @@ import numpy as np
 from workbench.algorithms.arrays import Floats
 from workbench.algorithms.citations import NG_2006, NI
 from workbench.algorithms.histogram.binning import Bins
-from workbench.algorithms.histogram.class_statistics import Splits
-from workbench.algorithms.histogram.multilevel_search import Partitions
+from workbench.algorithms.histogram.class_statistics import ClassStatistics
+from workbench.algorithms.histogram.multilevel_search import MultilevelSearch
 from workbench.algorithms.method_input import Cut, MethodInput
 from workbench.algorithms.methods.automatic import (
     Automatic,
@@ -27,62 +27,75 @@ from workbench.algorithms.registry import METHODS, Method
 
 @automatic
 def otsu(given: MethodInput, options: Classes) -> Cut:
-    """The cuts with the greatest between-class variance."""
+    """The cuts with the greatest between-class variance.
+
+    Maximises the sum of w (mean - overall mean)^2 over the classes. Dark defects are v <= t, bright
+    ones v > t.
+    Otsu 1979, doi:10.1109/TSMC.1979.4310076
+    """
     bins = exact_bins(given, options)
-    splits = Splits(bins.centres, bins.counts)
+    stats = ClassStatistics(bins.centres, bins.counts)
     if options.classes == 2:
-        between = splits.between
-        shown = between * splits.scale * splits.scale
+        between = stats.between
+        shown = between * stats.scale * stats.scale
         return cut_after(bins, first_best(between), "Between-class variance", shown)
-    return Cut(thresholds=tuple(bins.tops[start - 1] for start in _divide(splits, options.classes)))
+    return Cut(thresholds=tuple(bins.tops[start - 1] for start in _divide(stats, options.classes)))
 
 
 @automatic
 def clustering(given: MethodInput, options: Classes) -> Cut:
-    """Cuts midway between the class means. Of all such, the tightest classes are Otsu's."""
+    """Cuts midway between the class means. Of all such, the tightest classes are Otsu's.
+
+    t = (m1 + m2) / 2 of the neighbouring class means. Dark defects are v <= t, bright ones v > t.
+    NI Vision 2019 Help.
+    """
     bins = exact_bins(given, options)
-    splits = Splits(bins.centres, bins.counts)
-    division = _divide(splits, options.classes)
+    stats = ClassStatistics(bins.centres, bins.counts)
+    division = _divide(stats, options.classes)
     means = [
-        np.average(bins.centres[start:end] / splits.scale, weights=bins.counts[start:end])
+        np.average(bins.centres[start:end] / stats.scale, weights=bins.counts[start:end])
         for start, end in pairwise((0, *division, len(bins)))
     ]
-    midway = [float(dark + bright) / 2 * splits.scale for dark, bright in pairwise(means)]
+    midway = [float(dark + bright) / 2 * stats.scale for dark, bright in pairwise(means)]
     if given.histogram.step == 1:
         midway = [math.floor(level + 1e-9) for level in midway]
     if options.classes > 2:
         return Cut(thresholds=tuple(midway))
-    miss = abs((splits.dark_mean + splits.bright_mean) / 2 - splits.levels[:-1]) * splits.scale
+    miss = abs((stats.dark_mean + stats.bright_mean) / 2 - stats.levels[:-1]) * stats.scale
     label = "Distance from midway between the means"
     return Cut(thresholds=tuple(midway), criterion=partial(curve, bins, label, miss))
 
 
 @automatic
 def metric(given: MethodInput, options: Automatic) -> Cut:
-    """The cut with the least summed absolute distance of the pixels from their class means."""
+    """The cut with the least summed absolute distance of the pixels from their class means.
+
+    Minimises the sum of h(i) |i - class mean|. Dark defects are v <= t, bright ones v > t.
+    NI Vision 2019 Help.
+    """
     bins = exact_bins(given, options)
     distance = _distance_from_means(bins)
     return cut_after(bins, first_best(-distance), "Mean distance from the class mean", distance)
 
 
-def _divide(splits: Splits, classes: int) -> tuple[int, ...]:
-    if len(splits.counts) < classes:
-        raise NoThreshold(f"{len(splits.counts)} occupied bins cannot make {classes} classes.")
+def _divide(stats: ClassStatistics, classes: int) -> tuple[int, ...]:
+    if len(stats.counts) < classes:
+        raise NoThreshold(f"{len(stats.counts)} occupied bins cannot make {classes} classes.")
     if classes == 2:
-        return (first_best(splits.between) + 1,)
-    return Partitions(splits, classes).greatest_variance()
+        return (first_best(stats.between) + 1,)
+    return MultilevelSearch(stats, classes).greatest_variance()
 
 
 def _distance_from_means(bins: Bins) -> Floats:
     """Distances above and below a mean balance, so one side of each class gives the sum."""
-    splits = Splits(bins.centres, bins.counts)
+    stats = ClassStatistics(bins.centres, bins.counts)
     count = np.concatenate([[0], bins.counts.cumsum()])
-    moment = np.concatenate([[0], (bins.counts * splits.levels).cumsum()])
-    under = splits.levels.searchsorted(splits.dark_mean)
-    dark = splits.dark_mean * count[under] - moment[under]
-    over = splits.levels.searchsorted(splits.bright_mean, "right")
-    bright = moment[-1] - moment[over] - splits.bright_mean * (count[-1] - count[over])
-    return np.asarray(2 * (dark + bright) / splits.total * splits.scale)
+    moment = np.concatenate([[0], (bins.counts * stats.levels).cumsum()])
+    under = stats.levels.searchsorted(stats.dark_mean)
+    dark = stats.dark_mean * count[under] - moment[under]
+    over = stats.levels.searchsorted(stats.bright_mean, "right")
+    bright = moment[-1] - moment[over] - stats.bright_mean * (count[-1] - count[over])
+    return np.asarray(2 * (dark + bright) / stats.total * stats.scale)
 
 
 METHODS.add(

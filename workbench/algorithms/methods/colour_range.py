@@ -42,6 +42,10 @@ class ColourRange(Parameters):
 
 
 def colour_range(given: MethodInput, settings: ColourRange) -> Cut:
+    """Marks low <= v <= high in all three planes, whatever the polarity.
+
+    NI Vision 2019 Help.
+    """
     plane, intervals = given.plane, settings.intervals()
     colour = as_colour(plane.values if plane.colour is None else plane.colour)
 

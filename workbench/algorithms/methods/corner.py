@@ -21,7 +21,11 @@ _LABEL = "Depth below the line"
 
 @automatic
 def rosin(given: MethodInput, options: Automatic) -> Cut:
-    """The bin farthest below the line from the peak to the end of the defect side's tail."""
+    """The bin farthest below the line from the peak to the end of the defect side's tail.
+
+    What lies beyond that bin, away from the peak, is marked.
+    Rosin 2001, doi:10.1016/S0031-3203(00)00136-9
+    """
     bins = shape_bins(given, options)
     counts = bins.counts if given.dark else bins.counts[::-1]
     peak = int(counts.argmax())
@@ -37,7 +41,12 @@ def rosin(given: MethodInput, options: Automatic) -> Cut:
 
 @automatic
 def triangle(given: MethodInput, options: Automatic) -> Cut:
-    """The bin just outside the corner of the longer tail, whichever side that is on."""
+    """The bin just outside the corner of the longer tail, whichever side that is on.
+
+    The corner is the bin farthest below the line from the peak to the tail's end. Dark defects are
+    v <= t, bright ones v > t.
+    Zack, Rogers and Latt 1977, doi:10.1177/25.7.70454
+    """
     bins = fiji_bins(given, options)
     last, peak = len(bins) - 1, int(bins.counts.argmax())
     mirrored = peak < last - peak

@@ -29,7 +29,11 @@ class Kapur(Automatic):
 
 @automatic
 def kapur(given: MethodInput, options: Kapur) -> Cut:
-    """The cut with the greatest sum of the classes' Shannon entropies."""
+    """The cut with the greatest sum of the classes' Shannon entropies.
+
+    A class's entropy is -sum (p / w) ln(p / w). Dark defects are v <= t, bright ones v > t.
+    Kapur, Sahoo and Wong 1985, doi:10.1016/0734-189X(85)90125-2
+    """
     bins = fiji_bins(given, options)
     entropy = _shannon(bins.counts, added=int(options.form == "ni"))
     return cut_after(bins, first_best(entropy), "Sum of class entropies", entropy)
@@ -37,7 +41,12 @@ def kapur(given: MethodInput, options: Kapur) -> Cut:
 
 @automatic
 def yen(given: MethodInput, options: Automatic) -> Cut:
-    """The cut with the greatest entropic correlation, which is Renyi's entropy of order 2."""
+    """The cut with the greatest entropic correlation, which is Renyi's entropy of order 2.
+
+    Maximises the sum over both classes of -ln sum (p / w)^2. Dark defects are v <= t, bright ones v
+    > t.
+    Yen, Chang and Chang 1995, doi:10.1109/83.366472
+    """
     bins = fiji_bins(given, options)
     correlation = _renyi(bins.counts, 2)
     return cut_after(bins, first_best(correlation), "Entropic correlation", correlation)
@@ -45,7 +54,12 @@ def yen(given: MethodInput, options: Automatic) -> Cut:
 
 @automatic
 def renyi(given: MethodInput, options: Automatic) -> Cut:
-    """A weighted mean of the best cuts by the entropies of order 1/2, 1 and 2."""
+    """A weighted mean of the best cuts by the entropies of order 1/2, 1 and 2.
+
+    A class's entropy of order a is ln(sum (p / w)^a) / (1 - a). Dark defects are v <= t, bright
+    ones v > t.
+    Sahoo, Wilkins and Yeager 1997, doi:10.1016/S0031-3203(96)00065-9
+    """
     bins = fiji_bins(given, options)
     entropies = _renyi(bins.counts, 0.5), _shannon(bins.counts), _renyi(bins.counts, 2)
     low, middle, high = sorted(first_best(entropy) for entropy in entropies)

@@ -7,7 +7,7 @@ import numpy as np
 from workbench.algorithms.arrays import Floats, Integers
 from workbench.algorithms.cancellation import checkpoint
 from workbench.algorithms.citations import FIJI
-from workbench.algorithms.histogram.class_statistics import Splits
+from workbench.algorithms.histogram.class_statistics import ClassStatistics
 from workbench.algorithms.method_input import Cut, MethodInput
 from workbench.algorithms.methods.automatic import (
     Automatic,
@@ -23,18 +23,23 @@ _CUTS_AT_ONCE = 32
 
 @automatic
 def huang(given: MethodInput, options: Automatic) -> Cut:
-    """The cut that leaves the least doubt about which class the pixels belong to."""
+    """The cut that leaves the least doubt about which class the pixels belong to.
+
+    Minimises the mean of -u ln u - (1 - u) ln(1 - u), where u = 1 / (1 + |v - class mean| / range).
+    Dark defects are v <= t, bright ones v > t.
+    Huang and Wang 1995, doi:10.1016/0031-3203(94)E0043-K
+    """
     bins = fiji_bins(given, options)
     places = np.arange(len(bins), dtype=float)
-    splits = Splits(places, bins.counts)
-    dark_mean, bright_mean = splits.dark_mean * splits.scale, splits.bright_mean * splits.scale
+    stats = ClassStatistics(places, bins.counts)
+    dark_mean, bright_mean = stats.dark_mean * stats.scale, stats.bright_mean * stats.scale
 
     def fuzziness(cuts: Integers) -> Floats:
         own_mean = np.where(places <= cuts, dark_mean[cuts], bright_mean[cuts])
         # With membership 1 / (1 + d), Shannon's function is ln(1 + d) - d ln(d) / (1 + d).
         apart = abs(places - own_mean) / places[-1]
         doubt = np.log1p(apart) - apart * np.log(apart + 1e-300) / (1 + apart)
-        return np.asarray((doubt * bins.counts).sum(axis=1) / splits.total)
+        return np.asarray((doubt * bins.counts).sum(axis=1) / stats.total)
 
     values = _at_every_cut(fuzziness, len(bins))
     return cut_after(bins, first_best(-values), "Fuzziness", values)
@@ -42,7 +47,12 @@ def huang(given: MethodInput, options: Automatic) -> Cut:
 
 @automatic
 def shanbhag(given: MethodInput, options: Automatic) -> Cut:
-    """The cut at which the two classes hold the most nearly equal information."""
+    """The cut at which the two classes hold the most nearly equal information.
+
+    A class's information is its mean of -ln(membership). Dark defects are v <= t, bright ones v >
+    t.
+    Shanbhag 1994, doi:10.1006/cgip.1994.1037
+    """
     bins = fiji_bins(given, options)
     places, counts = np.arange(len(bins)), bins.counts
     up_to = counts.cumsum()

@@ -23,7 +23,11 @@ _RIDLER = "Ridler and Calvard, Picture thresholding using an iterative selection
 
 @automatic
 def imagej_default(given: MethodInput, options: Automatic) -> Cut:
-    """The midpoint of the means at the first cut, from the dark end, that comes up to it."""
+    """The midpoint of the means at the first cut, from the dark end, that comes up to it.
+
+    t = (m1 + m2) / 2. Dark defects are v <= t, bright ones v > t.
+    A variant of Ridler and Calvard 1978, doi:10.1109/TSMC.1978.4310039
+    """
     bins = fiji_bins(given, options, FULL_DEPTH)
     midway = np.mean(_class_means(bins), axis=0)
     cuts = np.arange(len(midway))
@@ -33,7 +37,11 @@ def imagej_default(given: MethodInput, options: Automatic) -> Cut:
 
 @automatic
 def isodata(given: MethodInput, options: Automatic) -> Cut:
-    """The lowest cut that is the midpoint of its class means, all in whole bins."""
+    """The lowest cut that is the midpoint of its class means, all in whole bins.
+
+    t = round((m1 + m2) / 2). Dark defects are v <= t, bright ones v > t.
+    Ridler and Calvard 1978, doi:10.1109/TSMC.1978.4310039
+    """
     bins = fiji_bins(given, options, FULL_DEPTH)
     dark, bright = np.floor(_class_means(bins))
     # Fiji leaves the threshold's own bin out of both classes.
@@ -50,7 +58,11 @@ def isodata(given: MethodInput, options: Automatic) -> Cut:
 
 @automatic
 def li(given: MethodInput, options: Automatic) -> Cut:
-    """From the mean, move the cut to the logarithmic mean of the class means until it rests."""
+    """From the mean, move the cut to the logarithmic mean of the class means until it rests.
+
+    t = (m1 - m2) / (ln m1 - ln m2). Dark defects are v <= t, bright ones v > t.
+    Li and Tam 1998, doi:10.1016/S0167-8655(98)00057-9
+    """
     bins = fiji_bins(given, options, FULL_DEPTH)
     dark, bright = _class_means(bins)
     targets = (bright - dark) / (np.log(bright) - np.log(dark))

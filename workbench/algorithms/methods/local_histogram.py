@@ -28,6 +28,10 @@ class LocalOtsu(Windowed):
 
 
 def local_median(given: MethodInput, settings: Offset) -> Cut:
+    """Dark: v < median - offset. Bright: v > median + offset.
+
+    Perreault and Hébert 2007, doi:10.1109/TIP.2007.902329
+    """
     window = settings.sides
 
     def thresholds(box: Box) -> Floats:
@@ -39,6 +43,10 @@ def local_median(given: MethodInput, settings: Offset) -> Cut:
 
 
 def local_otsu(given: MethodInput, settings: LocalOtsu) -> Cut:
+    """Otsu's cut t of each window's histogram. Dark: v <= t. Bright: v > t.
+
+    Otsu 1979, doi:10.1109/TSMC.1979.4310076
+    """
     values, window = given.plane.values, settings.sides
 
     def find_tops() -> Floats:
@@ -58,6 +66,10 @@ def local_otsu(given: MethodInput, settings: LocalOtsu) -> Cut:
 
 
 def background_correction(given: MethodInput, settings: Windowed) -> Cut:
+    """Otsu's cut t of v - m, the window's mean. Dark: v - m <= t. Bright: v - m > t.
+
+    NI Vision 2019 Help.
+    """
     plane, window = given.plane, settings.sides
 
     def mean(box: Box) -> Floats:

@@ -52,23 +52,45 @@ class Phansalkar(Sauvola):
 
 
 def local_mean(given: MethodInput, settings: Offset) -> Cut:
+    """Dark: v < m - offset. Bright: v > m + offset.
+
+    Fisher and others, Hypermedia Image Processing Reference.
+    """
     return _cut(given, settings, lambda: Margin(offset=settings.offset))
 
 
 def niblack(given: MethodInput, settings: Niblack) -> Cut:
+    """Dark: v < m - k s. Bright: v > m + k s.
+
+    Niblack 1986.
+    """
     return _cut(given, settings, lambda: Margin(per_deviation=settings.k))
 
 
 def nick(given: MethodInput, settings: Nick) -> Cut:
+    """Dark: v < m - k sqrt(s^2 + m^2). Bright: v > m + k sqrt(s^2 + m^2).
+
+    Khurshid, Siddiqi, Faure and Vincent 2009, doi:10.1117/12.805827
+    """
     margin = Margin(per_deviation=settings.k, base=given.plane.black, about_base=True)
     return _cut(given, settings, lambda: margin)
 
 
 def sauvola(given: MethodInput, settings: Sauvola) -> Cut:
+    """Dark: v < m (1 - k (1 - s/r)). Bright: v > m (1 + k (1 - s/r)).
+
+    Sauvola and Pietikäinen 2000, doi:10.1016/S0031-3203(99)00055-2
+    """
     return _cut(given, settings, lambda: _sauvola_margin(given, settings))
 
 
 def wolf(given: MethodInput, settings: Wolf) -> Cut:
+    """Dark: v < m - k (1 - s/R) (m - least). Bright: v > m + k (1 - s/R) (greatest - m).
+
+    R is the region's greatest s.
+    Wolf and Jolion 2004, doi:10.1007/s10044-003-0197-7
+    """
+
     def greatest_in(box: Box) -> float:
         counted = True if given.inside is None else given.inside[box]
         if not np.any(counted):
@@ -91,6 +113,10 @@ def wolf(given: MethodInput, settings: Wolf) -> Cut:
 
 
 def modified_sauvola(given: MethodInput, settings: Sauvola) -> Cut:
+    """With d = |v - m|, dark: v < m (1 - k (1 - d/r)). Bright: v > m (1 + k (1 - d/r)).
+
+    NI Vision 2019 Help.
+    """
     margin = _sauvola_margin(given, settings)
 
     def threshold(value: Floats, mean: Floats) -> Floats:
@@ -104,6 +130,10 @@ def modified_sauvola(given: MethodInput, settings: Sauvola) -> Cut:
 
 
 def phansalkar(given: MethodInput, settings: Phansalkar) -> Cut:
+    """Dark: v < m (1 + p exp(-q m / full scale) - k (1 - s/r)). Bright: so on the negative.
+
+    Phansalkar, More, Sabale and Joshi 2011, doi:10.1109/ICCSP.2011.5739305
+    """
     plane, sign = given.plane, toward_defects(given)
 
     def threshold(mean: Floats, deviation: Floats) -> Floats:

@@ -23,6 +23,10 @@ class Bernsen(Windowed):
 
 
 def bernsen(given: MethodInput, settings: Bernsen) -> Cut:
+    """Dark: v < (min + max) / 2. Bright: v > the same. Nothing where max - min < contrast.
+
+    Bernsen 1986.
+    """
     usual = given.plane.full_scale * 15 / 255
     least_range = usual if settings.contrast is None else settings.contrast
 
@@ -34,11 +38,19 @@ def bernsen(given: MethodInput, settings: Bernsen) -> Cut:
 
 
 def midgrey(given: MethodInput, settings: Offset) -> Cut:
+    """Dark: v < (min + max) / 2 - offset. Bright: v > (min + max) / 2 + offset.
+
+    Fisher and others, Hypermedia Image Processing Reference.
+    """
     offset = toward_defects(given) * settings.offset
     return _cut(given, settings.sides, lambda least, greatest: (least + greatest) / 2 + offset)
 
 
 def contrast(given: MethodInput, settings: Windowed) -> Cut:
+    """Dark: v is nearer to the window's min than to its max. Bright: the reverse.
+
+    Soille, Morphological Image Analysis.
+    """
     return midgrey(given, Offset(window=settings.window))
 
 

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from workbench.algorithms.citations import FIJI, SPARSE, WELD
-from workbench.algorithms.histogram.class_statistics import Splits
+from workbench.algorithms.histogram.class_statistics import ClassStatistics
 from workbench.algorithms.method_input import Cut, MethodInput
 from workbench.algorithms.methods import valley_constraint
 from workbench.algorithms.methods.automatic import (
@@ -43,15 +43,20 @@ class Kittler(Automatic):
 
 @automatic
 def kittler(given: MethodInput, options: Kittler) -> Cut:
-    """The cut at which two normal distributions fit the histogram best."""
+    """The cut at which two normal distributions fit the histogram best.
+
+    Minimises J = 1 + 2 sum of w (ln s - ln w) over both classes. Dark defects are v <= t, bright
+    ones v > t.
+    Kittler and Illingworth 1986, doi:10.1016/0031-3203(86)90030-0
+    """
     bins = exact_bins(given, options)
-    splits = Splits(bins.centres, bins.counts)
-    cost = np.full(len(bins) - 1, 1 + 2 * math.log(splits.scale))
+    stats = ClassStatistics(bins.centres, bins.counts)
+    cost = np.full(len(bins) - 1, 1 + 2 * math.log(stats.scale))
     for count, variance in (
-        (splits.dark_count, splits.dark_variance),
-        (splits.bright_count, splits.bright_variance),
+        (stats.dark_count, stats.dark_variance),
+        (stats.bright_count, stats.bright_variance),
     ):
-        share = count / splits.total
+        share = count / stats.total
         cost += share * np.log(np.where(variance > 0, variance, np.nan) / (share * share))
     threshold = valley_constraint.best_plausible(given, shape_bins(given), bins.tops, -cost)
     return Cut(thresholds=(threshold,), criterion=partial(curve, bins, "Misfit J", cost))
@@ -59,19 +64,24 @@ def kittler(given: MethodInput, options: Kittler) -> Cut:
 
 @automatic
 def min_error_iterative(given: MethodInput, options: Automatic) -> Cut:
-    """From the mean, move the cut to where the two fitted distributions cross, until it rests."""
+    """From the mean, move the cut to where the two fitted distributions cross, until it rests.
+
+    The crossing is the root of a t^2 - 2 b t + c, with a, b and c as below. Dark defects are v <=
+    t, bright ones v > t.
+    Kittler and Illingworth 1986, doi:10.1016/0031-3203(86)90030-0
+    """
     bins = fiji_bins(given, options, FULL_DEPTH)
-    splits = Splits(np.arange(len(bins), dtype=float), bins.counts)
-    dark, bright = splits.dark_mean * splits.scale, splits.bright_mean * splits.scale
+    stats = ClassStatistics(np.arange(len(bins), dtype=float), bins.counts)
+    dark, bright = stats.dark_mean * stats.scale, stats.bright_mean * stats.scale
     dark_var, bright_var = (
-        variance * splits.scale**2 for variance in (splits.dark_variance, splits.bright_variance)
+        variance * stats.scale**2 for variance in (stats.dark_variance, stats.bright_variance)
     )
-    odds = splits.bright_count / splits.dark_count
+    odds = stats.bright_count / stats.dark_count
     a = 1 / dark_var - 1 / bright_var
     b = dark / dark_var - bright / bright_var
     c = dark**2 / dark_var - bright**2 / bright_var + np.log10(dark_var / bright_var * odds**2)
     crossings = np.floor((b + np.sqrt(b * b - a * c)) / a)
-    index = min(int(splits.mean * splits.scale), len(bins) - 2)
+    index = min(int(stats.mean * stats.scale), len(bins) - 2)
     seen: set[int] = set()
     while index < len(crossings) and index not in seen and not np.isnan(crossings[index]):
         if not 0 <= crossings[index] < len(bins) or len(seen) > _MOST_STEPS:

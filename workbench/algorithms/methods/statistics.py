@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from workbench.algorithms.citations import FIJI, NI, WELD
-from workbench.algorithms.histogram.class_statistics import Splits
+from workbench.algorithms.histogram.class_statistics import ClassStatistics
 from workbench.algorithms.method_input import Cut, MethodInput
 from workbench.algorithms.methods.automatic import (
     Automatic,
@@ -26,16 +26,24 @@ class Percentile(Automatic):
 
 @automatic
 def mean(given: MethodInput, options: Automatic) -> Cut:
-    """The mean grey value, rounded down if the levels are whole."""
+    """The mean grey value, rounded down if the levels are whole.
+
+    t = sum of i p(i). Dark defects are v <= t, bright ones v > t.
+    Glasbey 1993, doi:10.1006/cgip.1993.1040
+    """
     bins = exact_bins(given, options)
-    splits = Splits(bins.centres, bins.counts)
-    grey = splits.grey(splits.mean)
+    stats = ClassStatistics(bins.centres, bins.counts)
+    grey = stats.grey(stats.mean)
     return Cut(thresholds=(math.floor(grey) if given.histogram.step == 1 else grey,))
 
 
 @automatic
 def percentile(given: MethodInput, options: Percentile) -> Cut:
-    """The cut whose dark class is nearest to the wanted share."""
+    """The cut whose dark class is nearest to the wanted share.
+
+    Minimises |100 w(t) - percent|. Dark defects are v <= t, bright ones v > t.
+    Doyle 1962, doi:10.1145/321119.321123
+    """
     bins = exact_bins(given, options)
     below = bins.counts.cumsum()
     miss = abs(100 * below[:-1] - options.percent * below[-1]) / below[-1]
@@ -44,16 +52,21 @@ def percentile(given: MethodInput, options: Percentile) -> Cut:
 
 @automatic
 def moments(given: MethodInput, options: Automatic) -> Cut:
-    """The cut whose two-level image can keep the first three moments."""
+    """The cut whose two-level image can keep the first three moments.
+
+    The dark share is (1 + g / sqrt(g^2 + 4)) / 2, where g is the skewness. Dark defects are v <= t,
+    bright ones v > t.
+    Tsai 1985, doi:10.1016/0734-189X(85)90133-1
+    """
     bins = exact_bins(given, options)
-    splits = Splits(bins.centres, bins.counts)
-    offsets = splits.levels - splits.mean
-    squares = bins.counts * offsets * offsets / splits.total
+    stats = ClassStatistics(bins.centres, bins.counts)
+    offsets = stats.levels - stats.mean
+    squares = bins.counts * offsets * offsets / stats.total
     skew = (squares * offsets).sum() / squares.sum() ** 1.5
     # Tsai's equations, solved about the mean, where they lose no digits.
-    dark_count = (1 + skew / np.sqrt(skew * skew + 4)) / 2 * splits.total
-    index = min(int(splits.dark_count.searchsorted(dark_count, "right")), len(bins) - 2)
-    miss = abs(splits.dark_count - dark_count) * (100 / splits.total)
+    dark_count = (1 + skew / np.sqrt(skew * skew + 4)) / 2 * stats.total
+    index = min(int(stats.dark_count.searchsorted(dark_count, "right")), len(bins) - 2)
+    miss = abs(stats.dark_count - dark_count) * (100 / stats.total)
     return cut_after(bins, index, "Distance from the preserving share, %", miss)
 
 

@@ -39,7 +39,12 @@ class Curvature(Automatic):
 
 @automatic
 def intermodes(given: MethodInput, options: Automatic) -> Cut:
-    """Midway between the two peaks."""
+    """Midway between the two peaks.
+
+    t = (j + k) / 2, once running means of three bins leave only the peaks j and k. Dark defects are
+    v <= t, bright ones v > t.
+    Prewitt and Mendelsohn 1966, doi:10.1111/j.1749-6632.1965.tb11715.x
+    """
     bins, heights = _two_peaked(given, options)
     inner = heights[1:-1]
     peaks = np.flatnonzero((inner > heights[:-2]) & (inner > heights[2:])) + 1
@@ -48,7 +53,12 @@ def intermodes(given: MethodInput, options: Automatic) -> Cut:
 
 @automatic
 def minimum(given: MethodInput, options: Automatic) -> Cut:
-    """The first valley."""
+    """The first valley.
+
+    The lowest t with h(t - 1) > h(t) <= h(t + 1), once smoothing leaves two peaks. Dark defects are
+    v <= t, bright ones v > t.
+    Prewitt and Mendelsohn 1966, doi:10.1111/j.1749-6632.1965.tb11715.x
+    """
     bins, heights = _two_peaked(given, options)
     inner = heights[1:-1]
     valleys = (inner < heights[:-2]) & (inner <= heights[2:])
@@ -57,7 +67,12 @@ def minimum(given: MethodInput, options: Automatic) -> Cut:
 
 @automatic
 def curvature(given: MethodInput, options: Curvature) -> Cut:
-    """The valley between two peaks, or else the sharpest bend on the defect side of the one."""
+    """The valley between two peaks, or else the sharpest bend on the defect side of the one.
+
+    The bend K(t) is the mean rise of the slope over `support` bins on each side. Dark defects are v
+    <= t, bright ones v > t.
+    D.-M. Tsai 1995.
+    """
     bins = shape_bins(given, options)
     counts = bins.counts if given.dark else bins.counts[::-1]
     (heights, peaks), label = _one_valley_at_most(counts), _SMOOTHED

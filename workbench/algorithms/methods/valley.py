@@ -8,8 +8,8 @@ import numpy as np
 from workbench.algorithms.arrays import Floats
 from workbench.algorithms.citations import NG_2006, NG_2013
 from workbench.algorithms.histogram.binning import Bins
-from workbench.algorithms.histogram.class_statistics import Splits
-from workbench.algorithms.histogram.multilevel_search import Partitions
+from workbench.algorithms.histogram.class_statistics import ClassStatistics
+from workbench.algorithms.histogram.multilevel_search import MultilevelSearch
 from workbench.algorithms.histogram.peaks import gaussian_window, spread
 from workbench.algorithms.method_input import Cut, MethodInput
 from workbench.algorithms.methods import valley_constraint
@@ -40,14 +40,24 @@ class Gaussian(Classes):
 
 @automatic
 def valley(given: MethodInput, options: Classes) -> Cut:
-    """The weight is 1 - p(t)."""
+    """Otsu's criterion, weighted toward a level that few pixels have.
+
+    Maximises (1 - p(t)) times the sum of w mean^2 over the classes. Dark defects are v <= t, bright
+    ones v > t.
+    Ng 2006, doi:10.1016/j.patrec.2006.03.009
+    """
     bins = shape_bins(given, options)
     return _emphasise(given, bins, bins.counts, options.classes)
 
 
 @automatic
 def valley_neighborhood(given: MethodInput, options: Neighborhood) -> Cut:
-    """The weight is 1 minus the sum of p over `length` bins around t."""
+    """Valley emphasis that looks at the bins near the cut.
+
+    The weight is 1 minus the sum of p over `length` bins around t. Dark defects are v <= t, bright
+    ones v > t.
+    Fan and Lei 2012.
+    """
     bins, window = shape_bins(given, options), np.ones(options.length | 1)
     if options.length % 2 == 0:
         window[[0, -1]] = 0.5
@@ -56,7 +66,12 @@ def valley_neighborhood(given: MethodInput, options: Neighborhood) -> Cut:
 
 @automatic
 def valley_gaussian(given: MethodInput, options: Gaussian) -> Cut:
-    """The weight is 1 minus the sum of p under a Gaussian of height 1 around t."""
+    """Valley emphasis that weighs the bins near the cut by a Gaussian.
+
+    The weight is 1 minus the sum of p(x) exp(-(x - t)^2 / 2 sigma^2). Dark defects are v <= t,
+    bright ones v > t.
+    Ng, Jargalsaikhan, Tsai and Lin 2013.
+    """
     bins = shape_bins(given, options)
     window = gaussian_window(options.sigma, min(math.ceil(9 * options.sigma), len(bins)))
     return _emphasise(given, bins, spread(bins.counts, window), options.classes)
@@ -66,16 +81,16 @@ def _emphasise(given: MethodInput, bins: Bins, nearby: Floats, classes: int) -> 
     """`nearby` is the number of pixels that count against a cut after each bin."""
     if classes > 2:
         return Cut(thresholds=_several_cuts(given, bins, nearby, classes))
-    splits = Splits(bins.centres, bins.counts)
-    scores = (1 - nearby[:-1] / splits.total) * (_offset(given, splits) + splits.between)
+    stats = ClassStatistics(bins.centres, bins.counts)
+    scores = (1 - nearby[:-1] / stats.total) * (_offset(given, stats) + stats.between)
     threshold = valley_constraint.best_plausible(given, bins, bins.tops, scores)
-    shown = scores * splits.scale * splits.scale
+    shown = scores * stats.scale * stats.scale
     return Cut(thresholds=(threshold,), criterion=partial(curve, bins, "Weighted moment", shown))
 
 
-def _offset(given: MethodInput, splits: Splits) -> float:
+def _offset(given: MethodInput, stats: ClassStatistics) -> float:
     """What the sum of w mean^2, with grey counted from black, adds to the variance."""
-    mean = (splits.grey(splits.mean) - given.plane.black) / splits.scale
+    mean = (stats.grey(stats.mean) - given.plane.black) / stats.scale
     return min(mean * mean, 1e30)
 
 
@@ -88,16 +103,16 @@ def _several_cuts(
     # All cuts in one gap make the same classes, so only the cheapest can win.
     gap = (bins.counts[:-1] > 0).cumsum() - 1
     cheapest = np.lexsort((nearby[:-1], gap))[filled[:-1]]
-    splits = Splits(bins.centres[filled], bins.counts[filled])
-    losses = np.tile(np.pad(nearby[cheapest] / splits.total, 1), (classes - 1, 1))
-    partitions, offset = Partitions(splits, classes), _offset(given, splits)
-    division = partitions.greatest_product(offset, losses)
+    stats = ClassStatistics(bins.centres[filled], bins.counts[filled])
+    losses = np.tile(np.pad(nearby[cheapest] / stats.total, 1), (classes - 1, 1))
+    search, offset = MultilevelSearch(stats, classes), _offset(given, stats)
+    division = search.greatest_product(offset, losses)
     outermost = 0 if given.dark else -1
-    share = (splits.dark_count if given.dark else splits.bright_count) / splits.total
+    share = (stats.dark_count if given.dark else stats.bright_count) / stats.total
     if division and share[division[outermost] - 1] > 1 - valley_constraint.LEAST_BACKGROUND:
         # Every cut took the far rim, and the whole part would be marked.
         losses[outermost, 1:-1][share > 0.5] = 1
-        division = partitions.greatest_product(offset, losses)
+        division = search.greatest_product(offset, losses)
     if division is None:
         raise NoThreshold(f"The histogram has too few valleys for {classes} classes.")
     return tuple(bins.tops[cheapest[start - 1]] for start in division)

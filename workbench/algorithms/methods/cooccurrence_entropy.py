@@ -88,7 +88,12 @@ def _with_matrix(
 
 @_with_matrix
 def local_entropy(given: MethodInput, options: Pairs) -> Cut:
-    """The cut with the most entropy within the two classes."""
+    """The cut with the most entropy within the two classes.
+
+    Maximises (H(A) + H(C)) / 2, of the dark pairs A and the bright pairs C. Dark defects are v <=
+    t, bright ones v > t.
+    Pal and Pal 1989.
+    """
     quadrants = _quadrants(given, options)
     entropy = quadrants.entropies[0::2].mean(axis=0)
     return cut_after(quadrants.bins, first_best(entropy), "Local entropy", entropy)
@@ -96,7 +101,12 @@ def local_entropy(given: MethodInput, options: Pairs) -> Cut:
 
 @_with_matrix
 def joint_entropy(given: MethodInput, options: Pairs) -> Cut:
-    """The cut with the most entropy in the transitions between the classes."""
+    """The cut with the most entropy in the transitions between the classes.
+
+    Maximises (H(B) + H(D)) / 2, of the mixed pairs B and D. Dark defects are v <= t, bright ones v
+    > t.
+    Pal and Pal 1989.
+    """
     quadrants = _quadrants(given, options)
     entropy = quadrants.entropies[1::2].mean(axis=0)
     return cut_after(quadrants.bins, first_best(entropy), "Joint entropy", entropy)
@@ -104,7 +114,12 @@ def joint_entropy(given: MethodInput, options: Pairs) -> Cut:
 
 @_with_matrix
 def relative_entropy(given: MethodInput, options: Pairs) -> Cut:
-    """The cut whose matrix, made even within each quadrant, is nearest to the image's."""
+    """The cut whose matrix, made even within each quadrant, is nearest to the image's.
+
+    Maximises the sum over the quadrants of P ln(P / cells). Dark defects are v <= t, bright ones v
+    > t.
+    Chang, Chen, Wang and Althouse 1994.
+    """
     quadrants, plane, step = _quadrants(given, options), given.plane, given.histogram.step
     bins = quadrants.bins
     # The quadrants reach to black and white, not just over the occupied levels.
