@@ -8,7 +8,6 @@ from workbench.gui.widgets import dialogs
 from workbench.gui.widgets.controls import tooltip
 from workbench.model.live.jobs import Job
 from workbench.model.recipe.file import load_recipe, preset_names, save_recipe
-from workbench.model.recipe.recipe import Recipe
 
 PRESETS = "Recipe/Preset"
 
@@ -20,11 +19,6 @@ class Recipes:
             context.commands.add(
                 PRESETS, name, f"Use the {name} preset", partial(self._preset, name)
             )
-        context.commands.separate(PRESETS)
-        tip = "Otsu on the image as it is, with nothing enhanced or cleaned up"
-        context.commands.add(
-            PRESETS, "plain", tip, lambda: context.workspace.adopt(Recipe(), "use preset")
-        )
         context.commands.menu(PRESETS).aboutToShow.connect(self._describe_presets)
         add = partial(context.commands.add, "Recipe")
         tip = "Load a recipe from its file, or from a mask that was exported with it"
