@@ -7,6 +7,7 @@ import pytest
 
 from tests.films import film, load, save, table
 from workbench import load_recipe, read_image, segment
+from workbench.algorithms.regions.shapes import Rectangle
 from workbench.algorithms.registry import METHODS
 from workbench.model.recipe.file import save_recipe
 from workbench.model.recipe.recipe import Recipe
@@ -86,6 +87,16 @@ def test_flags_override_the_recipe(workbench, plate):
     expected = segment(load(plate), "otsu", roi=(0, 0, 45, 30))
     assert facts["thresholds"] == list(expected.thresholds)
     assert np.array_equal(load("m.tif"), expected.mask)
+
+
+def test_roi_replaces_a_recipes_regions_but_not_those_to_leave_out(workbench, plate):
+    inspected = Rectangle(x=50, y=0, width=40, height=60)
+    lettering = Rectangle(x=0, y=0, width=20, height=60, exclude=True)
+    save_recipe(Recipe(regions=(inspected, lettering)), "r.toml")
+    workbench("mask", plate, "-o", "m.png", "--recipe", "r.toml", "--roi", "0,0,45,30")
+    expected = np.zeros((60, 90), bool)
+    expected[10:14, 20:30] = True
+    assert np.array_equal(load("m.png") > 0, expected)
 
 
 def test_set_reaches_options_and_classes(workbench, tmp_path):

@@ -71,6 +71,16 @@ def test_coco_gives_the_same_mask(tmp_path, mask):
     assert np.array_equal(labels, findings.indications.label_image())
 
 
+def test_the_label_image_has_the_tables_numbers(tmp_path):
+    mask = np.zeros((40, 90), bool)
+    mask[30:34, 4:8] = mask[2:5, 40:45] = mask[15:21, 70:72] = True  # not in the order of rows
+    findings = findings_of(mask)
+    export.export_labels(tmp_path / "l.png", findings)
+    expected = mask * np.digitize(np.arange(90), [0, 30, 60])
+    assert np.array_equal(Pictures.open(tmp_path / "l.png"), expected)
+    assert findings.indications.area.tolist() == [16, 15, 12]
+
+
 def test_numbers_hold_across_exports_when_one_is_rejected(tmp_path):
     findings = reviewed(findings_of(ring_island_and_bar()), 1, verdict="rejected")
     findings = reviewed(findings, 2, kind="Riß")
