@@ -39,7 +39,7 @@ def test_the_luminance_of_a_grey_is_itself(dtype):
 
 
 def test_all_three_planes_must_be_inside_ends_included():
-    assert marked(SWATCHES) == [0, 1, 2, 3, 4]
+    assert marked(SWATCHES, first=(0, 255)) == [0, 1, 2, 3, 4]
     assert marked(SWATCHES, first=(120, 200)) == [0, 1, 4]
     assert marked(SWATCHES, first="120,200", second=(0, 30), third=(30, 255)) == [0]
     assert marked(SWATCHES, first=(120, 200), polarity="bright") == [0, 1, 4]
@@ -73,3 +73,8 @@ def test_a_click_selects_its_own_patch(space, dtype, white, row, column):
     mask = segment(colour, "color-range", space=space, first=first, second=second, third=third).mask
     own = mask[:, column // 20 * 20 :][:, :20]
     assert mask[row, column] and own.mean() > 0.98 and own.sum() == mask.sum()
+
+
+def test_a_range_with_no_interval_marks_nothing_and_says_why():
+    result = segment(np.arange(60, dtype=np.uint8).reshape(4, 5, 3), "color-range")
+    assert not result.mask.any() and "No interval" in result.reason

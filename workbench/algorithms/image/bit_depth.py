@@ -1,5 +1,7 @@
 """Turns pixels of any type and depth into a `Plane`."""
 
+import math
+
 import numpy as np
 
 from workbench.algorithms.arrays import Mask, Pixels
@@ -14,6 +16,8 @@ with lazy_imports():
 
 
 _DEPTHS = (8, 10, 12, 14, 16)
+_HUGE, _SAFE_EXPONENT = 2.0**120, 100
+"""Filters work in float32, which ends at 2**128."""
 
 
 def make_plane(
@@ -28,6 +32,13 @@ def make_plane(
     if stated_range is None and values.dtype == np.uint16:
         values, unit = _undo_widening(values)
     black, white = _scale(values, stated_range)
+    if (peak := max(-black, white)) >= _HUGE:
+        unit = 2 ** (math.frexp(peak)[1] - _SAFE_EXPONENT)  # a power of two changes no digit
+        values, black, white = (
+            np.divide(values, float(unit), dtype=float),
+            black / unit,
+            white / unit,
+        )
     if values.ndim == 2:
         return Plane(values, black, white, unit, finite)
     return Plane(colour_plane(values, name, white), black, white, unit, finite, values)

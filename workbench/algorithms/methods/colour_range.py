@@ -47,6 +47,8 @@ def colour_range(given: MethodInput, settings: ColourRange) -> Cut:
     NI Vision 2019 Help.
     """
     plane, intervals = given.plane, settings.intervals()
+    if not intervals:
+        return Cut(reason="No interval is set: click a colour, or give one.")
     colour = as_colour(plane.values if plane.colour is None else plane.colour)
 
     def mark(box: Box) -> Mask:
