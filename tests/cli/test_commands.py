@@ -157,3 +157,29 @@ def test_a_files_name_cannot_steer_the_terminal(workbench):
     ended = workbench("info", "\x1b[2J[red]gone.png")
     assert ended.status == 1
     assert "\\x1b[2J[red]gone.png" in ended.err
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(("scale", "dtype"), [(2.0**120, "f4"), (2.0**130, "f8"), (2.0**990, "f8")])
+def test_huge_floats_are_thresholded_like_any_others(workbench, tmp_path, scale, dtype):
+    pixels = film()[0].astype(dtype)
+    np.save("plain.npy", pixels)
+    np.save("huge.npy", pixels * scale)
+    plain, huge = (
+        workbench("compare", name, "--methods", "otsu,sauvola,niblack", "--json").json["methods"]
+        for name in ("plain.npy", "huge.npy")
+    )
+    assert huge[0]["thresholds"][0] == pytest.approx(plain[0]["thresholds"][0] * scale)
+    assert (huge[0]["share"], huge[0]["nu"]) == pytest.approx((plain[0]["share"], plain[0]["nu"]))
+    outputs = "-o", "m.png", "--report", "r.pdf", "--overlay", "o.png", "--indications", "t.csv"
+    assert workbench("mask", "huge.npy", "--recipe", "weld", *outputs).err == ""
+
+
+@pytest.mark.parametrize(("command", "output"), [("mask", "m.png"), ("batch", "out")])
+def test_an_exceeded_limit_is_an_exit_status_on_request(workbench, plate, command, output):
+    given = command, plate, "-o", output, "--set"
+    assert workbench(*given, "limits.rounded_length=5").status == 0
+    over = workbench(*given, "limits.rounded_length=5", "--fail-over-limits")
+    assert over.status == 3 and ("1 over limits" in over.out or command == "mask")
+    assert workbench(*given, "limits.rounded_length=50", "--fail-over-limits").status == 0
+    assert workbench(*given, "limits.span=5", "--fail-over-limits").status == 2

@@ -1,8 +1,12 @@
+import threading
+
 import numpy as np
 from PySide6.QtCore import QPointF
 from PySide6.QtWidgets import QLineEdit
 
+from workbench.algorithms.measure.limits import Limits
 from workbench.formats.masks import read_mask, read_record
+from workbench.model import batch
 
 
 def test_painted_examples_are_tuned_to_a_recipe_that_finds_the_rest(operator, plate):
@@ -80,3 +84,49 @@ def test_a_folder_is_run_reviewed_and_corrected(operator, save_png, plate, tmp_p
     operator.key("Ctrl+B")
     assert read_record(written)["edited"]
     assert [row.corrected for row in page.rows] == [False, True, False]
+
+
+def test_a_run_shows_rows_as_they_come_and_closing_asks(
+    operator, save_png, plate, tmp_path, monkeypatch
+):
+    save_png("films/a.png", plate[0][:, :300])
+    save_png("films/b.png", plate[0])
+    operator.workspace.change_recipe("limit", None, limits=Limits(count=2))
+    go_on, run_batch = threading.Event(), batch.run_batch
+
+    def held_after_a_row(request, progress, should_stop):
+        def report(state):
+            progress(state)
+            assert not state.rows or go_on.wait(180)
+
+        return run_batch(request, report, should_stop)
+
+    def fill(dialog):
+        dialog.findChild(QLineEdit, "Images").setText(str(tmp_path / "films"))
+        dialog.findChild(QLineEdit, "Results").setText(str(tmp_path / "out"))
+
+    monkeypatch.setattr(batch, "run_batch", held_after_a_row)
+    operator.will_press("Run", fill)
+    operator.key("Ctrl+B", settle=False)
+    page = operator.window.tabs.page("Folder")
+    try:
+        operator.wait(lambda: len(page.rows) == 1)
+        operator.will_press("Cancel")
+        assert not operator.window.close()
+        assert operator.context.jobs.running("batch") and not operator.answers
+    finally:
+        go_on.set()
+    operator.settle()
+    model = page.table.model()
+    assert [model.index(row, 2).data() for row in range(2)] == ["over limits", "within limits"]
+
+
+def test_the_window_offers_the_greatest_dimension_and_shows_a_recipes_diameter(operator):
+    page = operator.tab("Indications")
+    operator.command("Show my limits")
+    operator.type_into(page.limits.fields["rounded_length"].box, "20,5")
+    assert operator.recipe.limits == Limits(rounded_length=20.5)
+    assert not page.limits.fields["diameter"].isVisible()
+    operator.workspace.change_recipe("load", None, limits=Limits(diameter=3))
+    operator.settle()
+    assert page.limits.fields["diameter"].isVisible()

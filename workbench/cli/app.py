@@ -43,7 +43,7 @@ def workbench(
     With no command, the window opens: on the images, folder or inspection named, or else on a
     sample. It takes --max-megapixels N, as the commands do.
 
-    Exit status: 0 done, 1 an input failed, 2 wrong usage.
+    Exit status: 0 done, 1 an input failed, 2 wrong usage, 3 over limits (on request).
     """
 
 

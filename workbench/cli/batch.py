@@ -8,8 +8,9 @@ from typer import Exit, Option
 from workbench.cli import flags
 from workbench.cli.flags import as_usage, path_flag
 from workbench.cli.interrupts import stop_requests
+from workbench.cli.mask import FailOverLimits, require_limits
 from workbench.cli.output import counted, measure_text, print_table, progress_bar, remark, say
-from workbench.cli.usage import INPUT_FAILED, INTERRUPTED
+from workbench.cli.usage import INPUT_FAILED, INTERRUPTED, OVER_LIMITS
 from workbench.lazy import lazy_imports
 
 with lazy_imports():
@@ -47,6 +48,7 @@ def batch(
     overwrite_corrected: Annotated[
         bool, Option("--overwrite-corrected", help="Replace masks that were corrected by hand.")
     ] = False,
+    fail_over_limits: FailOverLimits = False,
     jobs: Annotated[
         int | None, Option(metavar="N", min=1, help="The cores to use; all if not given.")
     ] = None,
@@ -62,6 +64,8 @@ def batch(
     with as_usage():
         scores.column(rank_by)
     recipe, ids = tuning.build(methods)
+    if fail_over_limits:
+        require_limits(recipe)
     request = BatchRequest(
         tuple(inputs),
         output,
@@ -90,6 +94,8 @@ def batch(
         raise Exit(INTERRUPTED)
     if totals.failed or totals.not_done:
         raise Exit(INPUT_FAILED)
+    if fail_over_limits and totals.exceeding:
+        raise Exit(OVER_LIMITS)
 
 
 def _run(request: "BatchRequest") -> "Totals":
@@ -123,10 +129,14 @@ def _print_totals(totals: "Totals", folder: Path) -> None:
         "failed": totals.failed,
         "not done": totals.not_done,
         "without a threshold": totals.no_threshold,
-        "over a limit": totals.exceeding,
+        "over limits": totals.exceeding,
+        "within limits": totals.within,
         "corrected by hand and kept": totals.corrected,
         "done earlier": totals.reused,
     }
     made = counted(totals.rows - totals.failed - totals.not_done, "mask")
     facts = [made, *(f"{count:,} {what}" for what, count in counts.items() if count)]
+    if totals.stale:
+        facts.append(f"{counted(totals.stale, 'earlier output')} kept but stale")
+    facts += [f"{name} is an earlier run's, and stale" for name in totals.old_tables]
     say(f"{'; '.join(facts)}. See {folder / 'summary.csv'}")

@@ -5,23 +5,33 @@ from datetime import date
 from pathlib import Path
 from typing import Annotated
 
-from typer import Option
+from typer import Exit, Option
 
 from workbench.cli import flags
 from workbench.cli.flags import path_flag
 from workbench.cli.output import counted, percent, print_json, remark, say, thresholds_text
-from workbench.cli.usage import UsageError
+from workbench.cli.usage import OVER_LIMITS, UsageError
 from workbench.errors import WorkbenchError
 from workbench.lazy import lazy_imports
 
 with lazy_imports():
-    from workbench.algorithms.measure.limits import Limits
     from workbench.formats.masks import check_mask_path, write_labels
     from workbench.formats.writers.atomic import check_writable
     from workbench.model.export import indications as exporters
     from workbench.model.export.mask import export_mask
     from workbench.model.findings.findings import Findings, find
     from workbench.model.recipe.pipeline import Pipeline, Result
+    from workbench.model.recipe.recipe import Recipe
+
+FailOverLimits = Annotated[
+    bool, Option("--fail-over-limits", help="End with status 3 if a limit is exceeded.")
+]
+
+
+def require_limits(recipe: Recipe) -> None:
+    """A check that could never fail must not pass for one."""
+    if not recipe.limits.any_set:
+        raise UsageError("--fail-over-limits needs a limit, such as --set limits.length=6.")
 
 
 @dataclass(frozen=True)
@@ -81,6 +91,7 @@ def mask(
         Path | None, path_flag(metavar="IMAGE", help="Write each pixel's class, from 1.")
     ] = None,
     exports: FindingsFlags,
+    fail_over_limits: FailOverLimits = False,
     frame: flags.Frame = 0,
     reading: flags.ReadingFlags,
     json: flags.Json = False,
@@ -89,13 +100,15 @@ def mask(
     recipe, ids = tuning.build(method)
     if len(ids) > 1:
         raise UsageError("--method takes one method; 'compare' and 'batch' take several.")
+    if fail_over_limits:
+        require_limits(recipe)
     inputs = [path, *tuning.files]
     for lossless in filter(None, [output, classes_image, exports.labels]):
         check_mask_path(lossless)
     _check_outputs([output, *filter(None, [classes_image]), *exports.paths], inputs)
     pipeline = Pipeline(image := reading.read(path, frame))
     # Measuring costs more than the mask itself, so it is done only where it is of use.
-    findings = find(pipeline, recipe) if exports.paths or recipe.limits != Limits() else None
+    findings = find(pipeline, recipe) if exports.paths or recipe.limits.any_set else None
     result = pipeline.run(recipe) if findings is None else findings.result
     if classes_image is not None:
         if (classes := result.classes) is None:
@@ -110,6 +123,8 @@ def mask(
         print_json(about | {"polarity": recipe.options.polarity} | _facts(result, findings))
     else:
         _print_result(result, findings)
+    if fail_over_limits and findings and findings.breaches:
+        raise Exit(OVER_LIMITS)
 
 
 def _check_outputs(outputs: list[Path], inputs: list[Path]) -> None:

@@ -12,6 +12,7 @@ with lazy_imports():
 SUBCOMMANDS = ("methods", "info", "compare", "mask", "tune", "batch")
 INPUT_FAILED = 1
 WRONG_USAGE = 2
+OVER_LIMITS = 3
 INTERRUPTED = 130
 
 

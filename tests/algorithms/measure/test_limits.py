@@ -32,6 +32,16 @@ def test_each_limit_flags_its_own(line_and_blot):
     ]
 
 
+def test_a_rounded_indication_is_judged_by_its_greatest_dimension():
+    y, x = np.mgrid[:60, :200]
+    pore = np.hypot((x - 50) / 28.5, (y - 30) / 10.5) < 1
+    pore[5, 100:190] = True  # linear, and so not judged
+    found = check(pore, (0.1, 0.1), rounded_length=4, diameter=4)
+    assert found.greatest == pytest.approx({"rounded_length": 5.7, "diameter": 3.46}, abs=0.11)
+    assert found.exceeding["rounded length"].tolist() == [True, False]
+    assert list(found.breaches) == ["rounded_length"]
+
+
 def test_a_value_at_the_limit_does_not_exceed_it(line_and_blot):
     assert not check(line_and_blot, (0.1, 0.1), length=3, count=2, area_share=1.3).breaches
     assert check(line_and_blot, area_share=1.299).breaches

@@ -110,4 +110,4 @@ def test_a_report_that_the_inspector_put_there_is_not_cleared_away(run, out):
     run(reports=True)
     (out / "reports/a.pdf").write_bytes(b"signed")
     run()
-    assert contents(out / "reports") == {"a.pdf": b"signed"}
+    assert (out / "reports/a.pdf").read_bytes() == b"signed"

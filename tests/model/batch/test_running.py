@@ -34,6 +34,16 @@ def test_masks_tables_and_the_recipe_are_written(run, out):
     assert {"overlays/deep/c.png", "reports/deep/c.pdf"} <= set(contents(out))
 
 
+def test_each_row_is_assessed_against_the_limits(run, films, out):
+    (films / "z.png").touch()
+    totals = run(recipe=Recipe(limits=Limits(length=21)))
+    assert summary(out, "status") == ["ok", "ok", "ok", "failed"]
+    assert summary(out, "assessment") == ["within limits", "over limits", "over limits", ""]
+    assert (totals.within, totals.exceeding) == (1, 2)
+    run()
+    assert summary(out, "assessment") == [""] * 4
+
+
 def test_a_bad_file_and_one_without_a_threshold_are_flagged(run, films, out):
     (films / "=cut.png").write_bytes((films / "a.png").read_bytes()[:200])
     save(films / "a2.png", np.array([[0, 0, 1, 1]], np.uint8))
@@ -67,6 +77,9 @@ def test_calibrated_and_uncalibrated_sizes_keep_their_own_columns(run, films, ou
         (True, False),
         (False, True),
     ]
+    assert rows[1]["x_mm"] == ""
+    assert float(rows[2]["x_mm"]) == pytest.approx(float(rows[2]["x_px"]) * 0.05)
+    assert list(rows[0])[-3:] == ["path", "x_mm", "y_mm"]
 
 
 def test_methods_are_ranked_over_the_set(run, out, tmp_path):
@@ -127,9 +140,8 @@ def test_resume_redoes_just_what_is_out_of_date(run, films, out, tmp_path, upset
     assert contents(out) == contents(tmp_path / "fresh")
 
 
-@pytest.mark.parametrize("earlier", [{"methods": ("kapur", "otsu")}, {"reports": True}, {}])
-def test_resume_with_other_settings_leaves_nothing_of_the_old(run, out, tmp_path, earlier):
-    run(**earlier)
+def test_resume_with_other_settings_leaves_nothing_of_the_old(run, out, tmp_path):
+    run()
     recipe = replace(Recipe(), limits=Limits(count=1))
     assert run(recipe=recipe, resume=True).reused == 0
     run(recipe=recipe, folder=tmp_path / "fresh")

@@ -42,6 +42,8 @@ def test_the_record_is_whole_and_users_words_stay_text(tmp_path):
         hashlib.sha256(b"the film").hexdigest(),
         "1 indication is longer than 5 mm, up to 6 mm.",
         "edited by hand",
+        "px px mm mm mm mm",
+        "730 40 73.0 4.0 6.00",
         "upper 100",
         "Łukasz Иванов",
         "a[U+0000] <i>",

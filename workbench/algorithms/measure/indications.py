@@ -51,6 +51,12 @@ class Indications:
         return "px" if self.spacing is None else "mm"
 
     @property
+    def position(self) -> tuple[Floats, Floats]:
+        """The centroid's x and y in `unit`."""
+        down, across = self.spacing or (1, 1)
+        return self.x * across, self.y * down
+
+    @property
     def boxes(self) -> Integers:
         """N x 4: top, left, bottom, right, the last two one past the end as in a slice."""
         return self.components.boxes

@@ -12,7 +12,12 @@ class Limits(Parameters):
     """Sizes are in millimetres where the image is calibrated, and in pixels otherwise."""
 
     length: float | None = parameter(None, "Greatest length of any indication", low=0)
-    diameter: float | None = parameter(None, "Greatest diameter of a rounded indication", low=0)
+    rounded_length: float | None = parameter(
+        None, "Greatest dimension of a rounded indication, in any direction", low=0
+    )
+    diameter: float | None = parameter(
+        None, "Greatest diameter of the disc with the area of a rounded indication", low=0
+    )
     count: int | None = parameter(None, "Greatest number of indications", low=0)
     area_share: float | None = parameter(
         None, "Greatest share of area marked within the span", low=0, high=100, unit="%"
@@ -20,6 +25,10 @@ class Limits(Parameters):
     span: float | None = parameter(
         None, "Length of weld over which the share is taken; all of it if not set", low=0
     )
+
+    @property
+    def any_set(self) -> bool:
+        return any(value is not None for name, value in self if name != "span")
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,20 +48,16 @@ def check_limits(
 ) -> Check:
     """Hold the `kept` indications against the limits. `inside` is the weld, if not the image."""
     check, unit = Check({}, {}, {}), indications.unit
+    rounded = kept & ~indications.linear
     for name, sizes, among, kind, more in (
         ("length", indications.length, kept, "indication", "longer"),
-        (
-            "diameter",
-            indications.diameter,
-            kept & ~indications.linear,
-            "rounded indication",
-            "wider",
-        ),
+        ("rounded_length", indications.length, rounded, "rounded indication", "longer"),
+        ("diameter", indications.diameter, rounded, "rounded indication", "wider"),
     ):
         if (limit := getattr(limits, name)) is None:
             continue
         greatest = check.greatest[name] = float(sizes[among].max(initial=0))
-        over = check.exceeding[name] = among & (sizes > limit * ROUNDING)
+        over = check.exceeding[name.replace("_", " ")] = among & (sizes > limit * ROUNDING)
         if over.any():
             check.breaches[name] = (
                 f"{_counted(int(over.sum()), kind)} {more} than {limit:g} {unit}, "

@@ -1,5 +1,6 @@
 """Run on folder, and its results: worst first, each ready to be opened and corrected."""
 
+import time
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
@@ -18,7 +19,7 @@ from workbench.gui.panels.files import Thumbnails
 from workbench.gui.plots.drift import DriftPlot
 from workbench.gui.widgets import dialogs
 from workbench.gui.widgets.controls import action_button, column, row, spare_label
-from workbench.gui.widgets.table import Table, numbers, words
+from workbench.gui.widgets.table import Column, Table, numbers, words
 from workbench.model import batch
 from workbench.model.batch import BatchRequest, Progress, Row
 from workbench.model.export.catalogue import Exports
@@ -27,6 +28,8 @@ from workbench.model.live.jobs import Job
 from workbench.model.recipe.recipe import Recipe
 
 _THUMBNAIL = QSize(84, 32)
+_SECONDS_PER_ROW = 0.001
+"""Between two updates of the table during a run: the longer it is, the more one costs."""
 
 
 class BatchPage(QWidget):
@@ -73,6 +76,9 @@ class BatchPage(QWidget):
         context, opened, folder = self._context, self._context.live.opened, self.folder
         shown = opened and (opened.image.path, opened.image.frame)
         own = [one for one in self.rows if (one.source, one.frame) == shown]
+        if context.jobs.running("batch"):
+            context.banner.warn("The folder is still being run. Save the correction at its end.")
+            return
         if opened is None or folder is None or not own:
             context.banner.warn("Open one of the run's results first: double-click its row.")
             return
@@ -108,7 +114,15 @@ class BatchPage(QWidget):
         self._context.jobs.submit("batch", work, key="batch", label="Starting the run", then=end)
 
     def _run(self, request: BatchRequest, job: Job) -> None:
+        done: list[Row] = []
+        due = 0.0
+
         def progress(state: Progress) -> None:
+            nonlocal due
+            done.extend(state.rows)
+            if state.rows and (now := time.monotonic()) >= due:
+                due = now + len(done) * _SECONDS_PER_ROW
+                job.send(self._show, request.folder.resolve(), tuple(done))
             if not job.cancelled:
                 job.report(
                     f"{state.done:,} of {state.total:,} images", state.done / (state.total or 1)
@@ -127,6 +141,7 @@ class BatchPage(QWidget):
         )
 
     def _show(self, folder: Path, rows: Sequence[Row]) -> None:
+        selected = None if self.table.row is None else self._worst[self.table.row]
         self.folder, self.rows = folder, list(rows)
         worst = self._worst = batch.worst_first(rows)
 
@@ -153,6 +168,7 @@ class BatchPage(QWidget):
                 width=230,
             ),
             words("Status", "How it went", states, width=76),
+            *([_assessments(worst)] if any(one.assessment for one in worst) else []),
             numbers("Marked", "The share marked", [one.share for one in worst], wording.percent),
             numbers("Count", "The number of indications", [one.count for one in worst]),
             replace(largest, text=lambda at: f"{largest.text(at)} {worst[at].unit}", width=76),
@@ -161,11 +177,13 @@ class BatchPage(QWidget):
         if any(one.scores for one in worst):
             dice = [one.scores.dice if one.scores else None for one in worst]
             columns.append(numbers("Dice", "Against the reference", dice, "{:.3f}".format))
-        remarks = [" ".join((one.reason, *one.exceeded)).strip() for one in worst]
-        columns.append(words("Remark", "Why it failed, or the limits exceeded", remarks))
+        remarks = list(map(_remark, worst))
+        columns.append(words("Remark", "Why it failed, the limits exceeded, stale files", remarks))
         self.table.show_columns(columns, len(worst), colour)
+        self.table.select(worst.index(selected) if selected in worst else None)
         self.drift.show_rows(rows)
-        tally = Counter("over a limit" if one.exceeded else one.status for one in rows)
+        tally = Counter(one.assessment or one.status for one in rows)
+        tally += Counter("with stale files" for one in rows if one.stale)
         self.remark.setText(
             "  " + ", ".join(f"{count:,} {state}" for state, count in tally.items())
         )
@@ -193,3 +211,12 @@ class BatchPage(QWidget):
                 f"The run keeps a corrected mask of {one.label}. This is the recipe's own mask; "
                 "Save the correction would replace the corrected one."
             )
+
+
+def _assessments(rows: Sequence[Row]) -> Column:
+    return words("Assessment", "Against your limits", [one.assessment for one in rows], width=96)
+
+
+def _remark(one: Row) -> str:
+    stale = [f"Stale: {', '.join(one.stale)}."] * bool(one.stale)
+    return " ".join((one.reason, *one.exceeded, *stale)).strip()

@@ -53,10 +53,11 @@ class IndicationsPage(Page):
         self.table.chosen.connect(self._zoom_to)
         self.summary = spare_label(muted=False)
         self.limits = Form(context, Limits, self._set_limits)
+        self.limits.show_names({"diameter": "equal-area diameter"})
         self.limits.setContentsMargins(6, 4, 6, 4)
         self._side = QScrollArea(widgetResizable=True)
         self._side.setWidget(self.limits)
-        self._side.setFixedWidth(220)
+        self._side.setFixedWidth(250)
         commands = context.commands
         steps = (action_button(commands[f"{way} indication"]) for way in ("Previous", "Next"))
         verdicts = (action_button(commands[name], text=True) for name in ("Confirm", "Reject"))
@@ -69,7 +70,9 @@ class IndicationsPage(Page):
 
     def refresh(self) -> None:
         self._side.setVisible(self.context.commands[_LIMITS].isChecked())
-        self.limits.show_values(self.context.workspace.recipe.limits)
+        limits = self.context.workspace.recipe.limits
+        self.limits.show_values(limits)
+        self.limits.show_field("diameter", limits.diameter is not None)  # only a recipe brings it
         if self.isVisible():
             self._show(self.context.live.get("findings"))
 
@@ -88,7 +91,9 @@ class IndicationsPage(Page):
             return
         count, unit = len(findings.indications), findings.indications.unit
         self.table.show_columns(self._columns(findings), count, partial(_colour, findings))
-        self.limits.show_units(dict.fromkeys(("length", "diameter", "span"), unit))
+        self.limits.show_units(
+            dict.fromkeys(("length", "rounded_length", "diameter", "span"), unit)
+        )
         kept = int(findings.kept.sum())
         said = wording.counted(kept, "indication") if count else "Nothing was found"
         said += f", {count - kept} rejected" * (count > kept)
@@ -100,7 +105,7 @@ class IndicationsPage(Page):
 
     def _columns(self, findings: Findings) -> list[Column]:
         found = findings.indications
-        unit, (down, across) = found.unit, found.spacing or (1, 1)
+        unit, (x, y) = found.unit, found.position
         short = partial(wording.number, digits=3)
         place = ("{:.0f}" if unit == "px" else "{:.2f}").format
 
@@ -137,8 +142,13 @@ class IndicationsPage(Page):
                 lambda: ~findings.flagged,
             ),
             said("kind", "Type", "Double-click to name it", 90),
-            numbers(f"x {unit}", "The centre, from the left edge", found.x * across, place),
-            numbers(f"y {unit}", "The centre, from the top edge", found.y * down, place),
+            numbers(f"x {unit}", "The centre, from the left edge", x, place),
+            numbers(f"y {unit}", "The centre, from the top edge", y, place),
+            *(
+                numbers(f"{axis} px", "The same in pixels", values, "{:.0f}".format)
+                for axis, values in (("x", found.x), ("y", found.y))
+                if unit != "px"
+            ),
             numbers(f"Area {unit}²", "The area", found.area, short),
             numbers(f"Diameter {unit}", "Of the disc with the same area", found.diameter, short),
             numbers(

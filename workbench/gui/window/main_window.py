@@ -8,6 +8,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
 from PySide6.QtWidgets import QMainWindow, QSplitter, QWidget
 
 from workbench.gui.context import WindowContext
+from workbench.gui.flows.closing import may_abandon_run
 from workbench.gui.flows.exporting import Exporting
 from workbench.gui.flows.opening import Opening
 from workbench.gui.flows.recipes import Recipes
@@ -130,7 +131,7 @@ class MainWindow(QMainWindow):
         self.opening.open([Path(url.toLocalFile()) for url in urls if url.isLocalFile()])
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if not self._closing:
+        if not self._closing and may_abandon_run(self.context):
             self.opening.saving.leave(self.shut_down)
         event.setAccepted(self._closing)
 

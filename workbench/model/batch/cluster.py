@@ -78,6 +78,8 @@ class Cluster:
                 return
             except distributed.KilledWorker:
                 reply = "Several workers in turn died on it."
+            except OSError:  # a task's own come back as its answer
+                raise self._lost() from None
             except Exception as error:
                 self._check_connection()
                 raise WorkbenchError(

@@ -19,12 +19,12 @@ from workbench.formats.raw import RawLayout
 from workbench.formats.writers.atomic import atomic_write
 from workbench.model.batch.inputs import Source
 from workbench.model.batch.naming import frame_name
-from workbench.model.batch.request import BatchRequest, digest
+from workbench.model.batch.request import EXTRA_KINDS, BatchRequest, digest
 from workbench.model.batch.rows import Measured, Row
 from workbench.model.findings.scores import Scores
 from workbench.model.recipe.tables import recipe_from_dict, recipe_to_dict
 
-PICTURE_FOLDERS = ("masks", "overlays", "reports")
+PICTURE_FOLDERS = ("masks", *EXTRA_KINDS)
 _LEDGER = ".batch"
 _PLAN = "plan.jsonl"
 _PLANNED = (
@@ -34,19 +34,37 @@ _PLANNED = (
 _DAMAGE = (OSError, ValueError, TypeError, KeyError)
 
 
+@dataclass(frozen=True, order=True)
+class Extra:
+    """An overlay or a report."""
+
+    path: str
+    """From the output folder."""
+    sha256: str = ""
+    """Of the file as it was written."""
+    shows: str = ""
+    """A digest of what it was made from."""
+    stale: bool = True
+
+    @property
+    def kind(self) -> str:
+        return self.path.partition("/")[0]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Record:
     source: str
     settings: str
     """The request's fingerprint."""
     measured: Measured
+    subject: str = ""
+    """The frame and the method."""
     inputs: str = ""
     """A digest of the method, the image and its reference. Empty after a failure."""
     output: str = ""
     """The outputs' name, if there are any."""
     mask_hash: str = ""
-    overlay_hash: str = ""
-    report_hash: str = ""
+    extras: list[Extra] = field(default_factory=list)
     source_hash: str = ""
     """Of the image that the mask was made for."""
     reviews: list[dict[str, Any]] = field(default_factory=list)
@@ -80,10 +98,12 @@ def locked(folder: Path) -> Iterator[None]:
         yield
 
 
-def output_paths(folder: Path, output: str) -> tuple[Path, Path, Path]:
-    """The mask, the overlay and the report."""
-    masks, overlays, reports = (folder / name for name in PICTURE_FOLDERS)
-    return masks / f"{output}.png", overlays / f"{output}.png", reports / f"{output}.pdf"
+def mask_path(folder: Path, output: str) -> Path:
+    return folder / "masks" / f"{output}.png"
+
+
+def extra_path(kind: str, output: str) -> str:
+    return f"{kind}/{output}{'.pdf' if kind == 'reports' else '.png'}"
 
 
 @dataclass(frozen=True)
@@ -100,9 +120,19 @@ class Slot:
     def path(self) -> Path:
         return self.request.folder / _LEDGER / "records" / digest(self.output(1), self.frame)
 
+    @property
+    def subject(self) -> str:
+        return f"{self.frame} {self.method}"
+
     def output(self, frames: int) -> str:
         name = frame_name(self.name, self.frame, frames)
         return name if len(self.request.methods) == 1 else f"{self.method}/{name}"
+
+    def record(self, measured: Measured, **fields: Any) -> Record:
+        source, settings = str(self.source.path), self.request.fingerprint
+        return Record(
+            source=source, settings=settings, measured=measured, subject=self.subject, **fields
+        )
 
     def save(self, record: Record, indications: Iterable[Iterable[object]] = ()) -> None:
         """The record on the first line, and then a line for each indication."""
@@ -118,6 +148,7 @@ class Slot:
         source, request = self.source, self.request
         if record and (record.source, record.settings) != (str(source.path), request.fingerprint):
             record = None
+        folder, extras = request.folder, record.extras if record else []
         return Row(
             **vars(record.measured if record else Measured()),
             source=source.path,
@@ -125,10 +156,11 @@ class Slot:
             name=self.name,
             frame=self.frame,
             method=self.method,
-            mask=output_paths(request.folder, record.output)[0]
-            if record and record.output
-            else None,
+            mask=mask_path(request.folder, record.output) if record and record.output else None,
             reference=source.reference,
+            stale=tuple(
+                extra.path for extra in extras if extra.stale and (folder / extra.path).is_file()
+            ),
         )
 
 
@@ -140,7 +172,9 @@ def read_record(path: Path) -> Record | None:
         own = fields.pop("measured")
         own |= {key: tuple(own[key]) for key in ("thresholds", "exceeded")}
         own["scores"] = own["scores"] and Scores(**own["scores"])
-        return Record(measured=Measured(**own), **fields)
+        fields["extras"] = [Extra(**extra) for extra in fields.get("extras", [])]
+        known = {key: value for key, value in fields.items() if key in Record.__annotations__}
+        return Record(measured=Measured(**own), **known)
     except _DAMAGE:
         return None
 
@@ -156,6 +190,10 @@ class Plan:
     request: BatchRequest
     sources: list[Source]
     names: list[str]
+
+    @property
+    def scoring(self) -> bool:
+        return any(source.reference for source in self.sources)
 
     def frames(self) -> Iterator[list[tuple[Slot, Row]]]:
         """Each frame's rows, a method to each, read from the records as they are needed."""
@@ -188,6 +226,7 @@ def read_request(folder: Path) -> BatchRequest:
     with _plan_lines(folder) as lines:
         settings: dict[str, Any] = next(lines, {})
         settings["methods"] = tuple(settings["methods"])
+        settings["planned_recipe"] = settings["recipe"]
         settings["recipe"] = recipe_from_dict(settings["recipe"])
         settings["raw"] = settings["raw"] and RawLayout(**settings["raw"])
         return BatchRequest((), folder.resolve(), **settings)

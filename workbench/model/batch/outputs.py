@@ -7,10 +7,10 @@ from pathlib import Path
 from workbench.errors import WorkbenchError
 from workbench.formats import masks
 from workbench.formats.folders import content_hash
-from workbench.model.batch.ledger import Record, Slot, make_folder, output_paths, read_record
-from workbench.model.batch.request import digest
+from workbench.model.batch.extras import clear_extras, write_extras
+from workbench.model.batch.ledger import Extra, Record, Slot, make_folder, mask_path, read_record
+from workbench.model.batch.request import BatchRequest, digest
 from workbench.model.batch.rows import Measured
-from workbench.model.export.indications import export_overlay, export_report
 from workbench.model.export.mask import export_mask
 from workbench.model.findings.findings import Findings
 from workbench.model.findings.scores import Scores, score
@@ -30,11 +30,12 @@ def write_outputs(
 ) -> Record:
     request, image, result = slot.request, findings.image, findings.result
     scores, output = _scores(slot, findings), slot.output(image.frames)
-    mask, overlay, report = output_paths(request.folder, output)
-    if (old := read_record(slot.path)) is not None:
-        _discard_extras(request.folder, old)
-    if not corrected:
+    mask = mask_path(request.folder, output)
+    staying = clear_extras(request, read_record(slot.path), output)
+    if not corrected:  # no record may vouch for a mask that is being replaced
         slot.path.unlink(missing_ok=True)
+        if staying:
+            slot.save(slot.record(Measured(), extras=staying))
     if not keep_mask:
         make_folder(mask.parent)
         export_mask(
@@ -46,13 +47,7 @@ def write_outputs(
             foreground=request.foreground,
             source_hash=source_hash,
         )
-    if request.overlays:
-        make_folder(overlay.parent)
-        export_overlay(overlay, findings)
-    if request.reports:
-        make_folder(report.parent)
-        note = findings.markup.note
-        export_report(report, findings, inspector="", note=note, date="", source_hash=source_hash)
+    extras = write_extras(request, output, findings, source_hash, staying)
     found = findings.indications
     measured = Measured(
         status="no threshold" if result.reason and not corrected else "ok",
@@ -63,19 +58,17 @@ def write_outputs(
         count=int(findings.kept.sum()),
         largest=round(float(found.length[findings.kept].max(initial=0)), 4),
         unit=found.unit,
+        limited=bool(findings.check.greatest),
         exceeded=findings.breaches,
         scores=scores,
         corrected=corrected,
     )
-    record = Record(
-        source=str(slot.source.path),
-        settings=request.fingerprint,
-        measured=measured,
+    record = slot.record(
+        measured,
         inputs=inputs_digest(slot, source_hash),
         output=output,
         mask_hash=content_hash(mask),
-        overlay_hash=content_hash(overlay) if request.overlays else "",
-        report_hash=content_hash(report) if request.reports else "",
+        extras=extras,
         source_hash=source_hash,
         reviews=[asdict(review) for review in findings.reviews.values()],
     )
@@ -85,32 +78,36 @@ def write_outputs(
 
 def write_failure(slot: Slot, reason: str, frames: int) -> Record:
     """Record why there is no mask. An earlier one goes, unless it was corrected."""
-    old = read_record(slot.path)
     failed = Measured(status="failed", reason=reason, frames=frames)
-    record = Record(
-        source=str(slot.source.path), settings=slot.request.fingerprint, measured=failed
-    )
-    if old is not None and not discard(slot.request.folder, old):
+    record = slot.record(failed)
+    old = read_record(slot.path) or record
+    if not old.output:  # its worker may have died between the mask and the record
+        staying = discard(slot.request, replace(old, output=slot.output(frames)))
+        record = replace(record, extras=old.extras if staying is None else staying)
+    elif (staying := discard(slot.request, old)) is not None:
+        record = replace(record, extras=staying)
+    else:
         measured = replace(failed, corrected=True, thresholds=old.measured.thresholds)
         record = replace(
             old, source=record.source, settings=record.settings, measured=measured, inputs=""
         )
-    elif old is None:  # its worker may have died between the mask and the record
-        discard(slot.request.folder, replace(record, output=slot.output(frames)))
     slot.save(record)
     return record
 
 
-def discard(folder: Path, record: Record) -> bool:
-    """Delete a record's outputs; False, and nothing deleted, if its mask is somebody's work."""
-    if record.output:
-        mask = output_paths(folder, record.output)[0]
-        if is_handiwork(mask, record):
-            return False
-        _discard_extras(folder, record)
-        with suppress(OSError):
-            mask.unlink()
-    return True
+def discard(request: BatchRequest, record: Record) -> list[Extra] | None:
+    """Delete the outputs that the request makes anew, and give the others.
+
+    None, and nothing deleted, if the mask is somebody's work.
+    """
+    if not record.output:
+        return record.extras
+    mask = mask_path(request.folder, record.output)
+    if is_handiwork(mask, record):
+        return None
+    with suppress(OSError):
+        mask.unlink()
+    return clear_extras(request, record, record.output)
 
 
 def is_handiwork(mask: Path, record: Record | None) -> bool:
@@ -128,15 +125,6 @@ def is_handiwork(mask: Path, record: Record | None) -> bool:
     except WorkbenchError:
         return False
     return True
-
-
-def _discard_extras(folder: Path, record: Record) -> None:
-    """Only the very files that were written: an inspector may have put a signed report there."""
-    _, *paths = output_paths(folder, record.output)
-    for path, written in zip(paths, (record.overlay_hash, record.report_hash), strict=True):
-        with suppress(WorkbenchError, OSError):
-            if written and content_hash(path) == written:
-                path.unlink()
 
 
 def _scores(slot: Slot, findings: Findings) -> Scores | None:

@@ -5,6 +5,7 @@ import json
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 from workbench import __version__
 from workbench.formats.raw import RawLayout
@@ -12,6 +13,8 @@ from workbench.formats.reading import MAX_MEGAPIXELS
 from workbench.model.batch.inputs import Source
 from workbench.model.recipe.recipe import Recipe
 from workbench.model.recipe.tables import recipe_to_dict
+
+EXTRA_KINDS = ("overlays", "reports")
 
 
 @dataclass(frozen=True)
@@ -40,13 +43,22 @@ class BatchRequest:
     """Where the recipe was read from, so that it is not overwritten."""
     version: str = field(default=__version__, repr=False)
     """A cluster's workers check it against their own."""
+    planned_recipe: dict[str, Any] | None = field(default=None, repr=False, compare=False)
+    """The recipe as a stored plan spells it, which an earlier release did in its own way."""
+
+    @property
+    def extras(self) -> list[str]:
+        """The kinds that are asked for, each the name of its folder."""
+        return [kind for kind in EXTRA_KINDS if getattr(self, kind)]
 
     @cached_property
     def fingerprint(self) -> str:
         """Equal for requests that make the same outputs from the same input."""
         settings = [self.invert_reference, self.overlays, self.reports, self.foreground]
         raw = self.raw and self.raw.model_dump()
-        return digest(self.version, recipe_to_dict(self.recipe), raw, settings)
+        return digest(
+            self.version, self.planned_recipe or recipe_to_dict(self.recipe), raw, settings
+        )
 
 
 @dataclass(frozen=True)

@@ -24,6 +24,8 @@ class Measured:
     largest: float | None = None
     """The length of the longest indication, in `unit`."""
     unit: str = ""
+    limited: bool = False
+    """Whether it was held against any limit."""
     exceeded: tuple[str, ...] = ()
     """A sentence for each limit."""
     scores: Scores | None = None
@@ -41,6 +43,12 @@ class Row(Measured):
     method: str
     mask: Path | None
     reference: Path | None
+    stale: tuple[str, ...] = ()
+    """Overlays and reports of earlier runs that show something else, from the output folder."""
+
+    @property
+    def assessment(self) -> str:
+        return "over limits" if self.exceeded else "within limits" if self.limited else ""
 
     @property
     def label(self) -> str:

@@ -1,9 +1,10 @@
 """Hands a batch's tasks to its workers, a few at a time."""
 
-from collections import deque
+from collections import defaultdict, deque
 from collections.abc import Callable, Iterator
 from contextlib import closing, suppress
 from dataclasses import dataclass, replace
+from itertools import chain
 
 from workbench.algorithms.bands import core_count
 from workbench.algorithms.cancellation import Cancelled, cancellable
@@ -16,7 +17,7 @@ from workbench.model.batch.planning import make_plan
 from workbench.model.batch.processes import Processes
 from workbench.model.batch.request import BatchRequest, Task
 from workbench.model.batch.rows import Row
-from workbench.model.batch.summaries import TABLES, Totals, write_summaries
+from workbench.model.batch.summaries import Totals, table_names, write_summaries
 from workbench.model.batch.work import give_up
 from workbench.model.recipe.file import load_recipe, save_recipe
 
@@ -65,7 +66,7 @@ def _begin(plan: Plan) -> None:
         kept = load_recipe(path)
     if kept != request.recipe:
         save_recipe(request.recipe, path, inputs=filter(None, [request.recipe_path]))
-    for name in TABLES:  # if this run is killed, they must not be taken for its results
+    for name in table_names(plan):  # if this run is killed, they must not be taken for its results
         with suppress(OSError):
             (request.folder / name).unlink()
     plan.save()
@@ -113,11 +114,16 @@ def _later_frames(first: Task, frames: int, sha256: str | None) -> Iterator[Task
 
 
 def _discard_strays(plan: Plan) -> None:
-    """Remove what earlier runs made of these same inputs under other names."""
+    """Remove what this run has made again under other names. What stays of it joins the new row."""
     live = {slot.path.name for frame in plan.frames() for slot, _ in frame}
-    strays = [path for path in record_paths(plan.request.folder) if path.name not in live]
-    sources = {str(source.path) for source in plan.sources} if strays else set()
-    for path in strays:
-        record = read_record(path)
-        if record and record.source in sources and discard(plan.request.folder, record):
+    strays = defaultdict(list)
+    for path in record_paths(plan.request.folder):
+        if path.name not in live and (record := read_record(path)):
+            strays[record.source, record.subject].append((path, record))
+    for slot, _ in chain.from_iterable(plan.frames() if strays else ()):
+        for path, stray in strays.get((str(slot.source.path), slot.subject), ()):
+            if (staying := discard(plan.request, stray)) is None:
+                continue
+            if staying and (own := read_record(slot.path)):
+                slot.save(replace(own, extras=[*own.extras, *staying]), list(slot.indications()))
             path.unlink()

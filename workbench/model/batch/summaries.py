@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import zip_longest
 from pathlib import Path
 
 from workbench.formats.writers.table import write_csv
@@ -15,6 +16,8 @@ TABLES = SUMMARY, INDICATIONS, RANKING = "summary.csv", "indications.csv", "rank
 
 _KEYS = [column.key for column in COLUMNS]
 _COUNTS = ("found", "missed", "false")
+_LATER = ("assessment", "stale")
+"""These follow the released columns, which keep their places."""
 
 
 @dataclass(frozen=True)
@@ -36,14 +39,24 @@ class Totals:
     failed: int = 0
     not_done: int = 0
     no_threshold: int = 0
+    within: int = 0
     exceeding: int = 0
     corrected: int = 0
     reused: int = 0
     stopped: bool = False
+    stale: int = 0
+    """Overlays and reports that no longer match their masks."""
+    old_tables: list[str] = field(default_factory=list)
+    """Those of an earlier run, which this one was not asked to make."""
     scored: int = 0
     """The frames behind `ranking`: every method scored them, and nobody corrected them."""
     ranking: list[Standing] = field(default_factory=list)
     """Best first."""
+
+
+def table_names(plan: Plan) -> list[str]:
+    """The tables that a run makes."""
+    return [SUMMARY, INDICATIONS, *[RANKING] * plan.scoring]
 
 
 def write_summaries(plan: Plan) -> Totals:
@@ -61,8 +74,10 @@ def write_summaries(plan: Plan) -> Totals:
                 for one in totals.ranking
             ),
         )
-    else:
+    elif plan.scoring:
         (folder / RANKING).unlink(missing_ok=True)
+    others = (name for name in TABLES if name not in table_names(plan))
+    totals.old_tables = [name for name in others if (folder / name).is_file()]
     return totals
 
 
@@ -71,14 +86,14 @@ class _Tally:
 
     def __init__(self, plan: Plan) -> None:
         self._plan = plan
-        self._scoring = any(source.reference for source in plan.sources)
         self._sums: dict[str, Counter[str]] = defaultdict(Counter)
         self.totals = Totals()
         self.units: set[str] = set()
         self.header = [
             *("file", "frame", "method", "status", "reason", "thresholds", "share", "count"),
             *("largest", "unit", "limits_exceeded", "corrected", "mask", "path"),
-            *(["reference", *_KEYS, "rank", "rank_by_s"] if self._scoring else []),
+            *(["reference", *_KEYS, "rank", "rank_by_s"] if plan.scoring else []),
+            *_LATER,
         ]
 
     def lines(self) -> Iterator[list[object]]:
@@ -93,7 +108,8 @@ class _Tally:
                 if row.scores is not None:
                     line += [row.reference, *(getattr(row.scores, key) for key in _KEYS)]
                     line += next(places)
-                yield line + [None] * (len(self.header) - len(line))
+                line += [None] * (len(self.header) - len(_LATER) - len(line))
+                yield [*line, row.assessment, "; ".join(row.stale)]
 
     def ranking(self) -> list[Standing]:
         images = self.totals.scored
@@ -117,7 +133,9 @@ class _Tally:
             totals.failed += row.status == "failed"
             totals.not_done += row.status == "not done"
             totals.no_threshold += row.status == "no threshold"
-            totals.exceeding += bool(row.exceeded)
+            totals.within += row.assessment == "within limits"
+            totals.exceeding += row.assessment == "over limits"
+            totals.stale += len(row.stale)
             totals.corrected += row.corrected
         self.units.update(row.unit for row in rows if row.unit)
         if all(row.scores and not row.corrected for row in rows):
@@ -139,8 +157,9 @@ def _line(row: Row, folder: Path) -> list[object]:
 
 def _write_indications(plan: Plan, units: list[str]) -> None:
     """Where only some images are calibrated, each size has a column for either unit."""
-    side_by_side = zip(*map(table_header, units), strict=True)
-    header = list(dict.fromkeys(name for names in side_by_side for name in names))
+    side_by_side = zip_longest(*map(table_header, units))
+    header = list(dict.fromkeys(name for names in side_by_side for name in names if name))
+    header.insert(header.index("note") + 1, "path")  # where it was released
 
     def lines() -> Iterator[list[object]]:
         for frame in plan.frames():
@@ -148,9 +167,8 @@ def _write_indications(plan: Plan, units: list[str]) -> None:
                 if row.unit:
                     names = table_header(row.unit)
                     for values in slot.indications():
-                        own = dict(zip(names, values, strict=True))
-                        yield [row.file, row.frame, row.method, *map(own.get, header), row.source]
+                        # An earlier release's record lacks the last columns.
+                        own = dict(zip(names, values, strict=False), path=row.source)
+                        yield [row.file, row.frame, row.method, *map(own.get, header)]
 
-    write_csv(
-        plan.request.folder / INDICATIONS, ["file", "frame", "method", *header, "path"], lines()
-    )
+    write_csv(plan.request.folder / INDICATIONS, ["file", "frame", "method", *header], lines())

@@ -12,7 +12,8 @@ from workbench.formats import masks
 from workbench.formats.folders import content_hash
 from workbench.formats.reading import read_image
 from workbench.lazy import lazy_imports
-from workbench.model.batch.ledger import Record, Slot, output_paths, read_record
+from workbench.model.batch.extras import are_whole
+from workbench.model.batch.ledger import Record, Slot, mask_path, read_record
 from workbench.model.batch.outputs import (
     discard,
     inputs_digest,
@@ -21,7 +22,7 @@ from workbench.model.batch.outputs import (
     write_outputs,
 )
 from workbench.model.batch.request import Task
-from workbench.model.batch.rows import Row
+from workbench.model.batch.rows import Measured, Row
 from workbench.model.findings.findings import Findings, Survey, assess, find
 from workbench.model.inspection.inspection import Markup, Review
 from workbench.model.recipe.pipeline import Pipeline
@@ -107,12 +108,9 @@ class _Frame:
             return old
         output = slot.output(self._pipeline.image.frames)
         if old is not None and old.output != output:
-            discard(request.folder, old)
+            slot.save(slot.record(Measured(), extras=discard(request, old) or []))
             old = None
-        recipe, mask = (
-            request.recipe.with_method(slot.method),
-            output_paths(request.folder, output)[0],
-        )
+        recipe, mask = request.recipe.with_method(slot.method), mask_path(request.folder, output)
         if request.overwrite_corrected or not is_handiwork(mask, old):
             return write_outputs(slot, find(self._pipeline, recipe), self._hash, corrected=False)
         findings = self._measure_again(mask, recipe, old)
@@ -123,10 +121,10 @@ class _Frame:
         wanted = not request.overwrite_corrected if old.measured.corrected else request.resume
         if not (wanted and old.inputs and old.settings == request.fingerprint):
             return False
-        mask, overlay, report = output_paths(request.folder, old.output)
-        needed = [mask, *[overlay] * request.overlays, *[report] * request.reports]
+        mask = mask_path(request.folder, old.output)
         return (
-            all(path.is_file() for path in needed)
+            mask.is_file()
+            and are_whole(request, old)
             and content_hash(mask) == old.mask_hash
             and inputs_digest(slot, self._hash) == old.inputs
         )

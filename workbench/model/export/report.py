@@ -8,7 +8,7 @@ from workbench import __version__
 from workbench.algorithms.arrays import Integers
 from workbench.algorithms.parameters import GREY, Parameters
 from workbench.algorithms.registry import CLEANUPS, ENHANCEMENTS, METHODS
-from workbench.formats.writers.report_content import Column, Report, Row
+from workbench.formats.writers.report_content import TEXT_WIDTH, Column, Report, Row
 from workbench.model.export.pictures import (
     MOST_NUMBERS,
     Overlay,
@@ -112,7 +112,8 @@ def _limits(findings: Findings) -> Facts:
     span = f" in any {limits.span:g} {unit} of weld" if limits.span else ""
     for name, label, own_unit, scope in (
         ("length", "Length", f" {unit}", ""),
-        ("diameter", "Diameter", f" {unit}", " for a rounded indication"),
+        ("rounded_length", "Rounded length", f" {unit}", " across a rounded indication"),
+        ("diameter", "Equal-area diameter", f" {unit}", " for a rounded indication"),
         ("count", "Count", "", ""),
         ("area_share", "Share of area", " %", span),
     ):
@@ -163,30 +164,35 @@ def _described(name: str, parameters: Parameters) -> str:
 
 
 def _columns(unit: str) -> list[Column]:
-    return [
-        Column("No.", "", 10),
-        Column("x", "px", 13),
-        Column("y", "px", 13),
-        Column("Length", unit, 16),
-        Column("Width", unit, 15),
-        Column("Area", f"{unit}²", 17),
-        Column("Diameter", unit, 17),
-        Column("Angle", "degrees", 14),
-        Column("Contrast", "grey", 16),
-        Column("CNR", "", 12),
-        Column("Shape", "", 18, numeric=False),
+    columns = [
+        Column("No.", "", 9),
+        Column("x", "px", 11),
+        Column("y", "px", 11),
+        *(Column(axis, "mm", 12) for axis in "xy" if unit == "mm"),
+        Column("Length", unit, 13),
+        Column("Width", unit, 12),
+        Column("Area", f"{unit}²", 13),
+        Column("Diameter", unit, 15),
+        Column("Angle", "degrees", 12),
+        Column("Contrast", "grey", 14),
+        Column("CNR", "", 10),
+        Column("Shape", "", 17, numeric=False),
         Column("Verdict", "", 19, numeric=False),
     ]
+    stretch = TEXT_WIDTH / sum(column.width for column in columns)
+    return [column._replace(width=column.width * stretch) for column in columns]
 
 
 def _rows(findings: Findings, rows: Integers) -> Iterator[Row]:
     found = findings.indications
+    millimetres = found.position if found.spacing else ()
     for row in rows.tolist():
         review, flags = findings.reviews.get(row), findings.flags(row)
         cells = [
             str(row + 1),
             f"{found.x[row]:.0f}",
             f"{found.y[row]:.0f}",
+            *(f"{values[row]:.1f}" for values in millimetres),
             *(_number(v[row]) for v in (found.length, found.width, found.area, found.diameter)),
             _number(round(found.orientation[row])),
             _number(found.contrast[row]),

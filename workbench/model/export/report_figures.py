@@ -44,6 +44,9 @@ def sections(findings: Findings, overlay: Overlay, rows: Integers) -> list[Figur
     for start, stop in pairwise(np.linspace(side.start, side.stop, count + 1).round().astype(int)):
         box = (whole[0], slice(start, stop)) if wide else (slice(start, stop), whole[1])
         caption = f"{'x' if wide else 'y'} from {start} to {stop} px"
+        if findings.indications.spacing:
+            pitch = across if wide else down
+            caption += f", {start * pitch:.1f} to {stop * pitch:.1f} mm"
         own = rows[(centres >= start) & (centres < stop)]
         figures.append(_figure(findings, overlay, box, zoom(count), caption, own))
     return figures

@@ -14,7 +14,8 @@ def table_header(unit: str) -> list[str]:
     """The columns' names, for sizes in "mm" or "px"."""
     sizes = [f"{name}_{'mm2' if (name, unit) == ('area', 'mm') else unit}" for name in _SIZES]
     measures = ["orientation_deg", "contrast", "cnr", "shape"]
-    return ["number", "x_px", "y_px", *sizes, *measures, "exceeds", "verdict", "type", "note"]
+    released = ["number", "x_px", "y_px", *sizes, *measures, "exceeds", "verdict", "type", "note"]
+    return released + ["x_mm", "y_mm"] * (unit == "mm")
 
 
 def table_columns(findings: Findings) -> dict[str, list[Any]]:
@@ -40,6 +41,8 @@ def table_columns(findings: Findings) -> dict[str, list[Any]]:
         kinds,
         notes,
     ]
+    if found.spacing is not None:
+        columns += [_rounded(values) for values in found.position]
     return dict(zip(table_header(found.unit), columns, strict=True))
 
 
