@@ -5,7 +5,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QStandardPaths
+from PySide6.QtCore import QStandardPaths, Qt
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
@@ -38,6 +38,8 @@ def home_folder() -> Path:
 
 def open_window(paths: Sequence[Path], home: Path, max_megapixels: float) -> MainWindow:
     window = MainWindow(home, max_megapixels)
+    if not window.context.settings.contains("layout/window"):
+        window.setWindowState(Qt.WindowState.WindowMaximized)
     window.start(paths)
     keep_collections_short()
     return window

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSize, Qt, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
-from PySide6.QtWidgets import QMainWindow, QSplitter, QWidget
+from PySide6.QtWidgets import QAbstractSpinBox, QLineEdit, QMainWindow, QSplitter, QWidget
 
 from workbench.gui.context import WindowContext
 from workbench.gui.flows.closing import may_abandon_run
@@ -28,6 +28,8 @@ from workbench.gui.window.status_bar import StatusBar
 from workbench.gui.window.toolbar import Toolbar
 
 NAME = "Threshold Workbench"
+_FRAME = QSize(8, 40)
+"""Room for the title bar and borders, whose size is not known until the window is shown."""
 
 
 class MainWindow(QMainWindow):
@@ -88,7 +90,7 @@ class MainWindow(QMainWindow):
         self._splitters = {"middle": middle, "side": side, "whole": whole}
         self.setCentralWidget(whole)
         self.files.hide()
-        self.resize(self.screen().availableSize().boundedTo(QSize(1920, 1080)))
+        self.resize((self.screen().availableSize() - _FRAME).boundedTo(QSize(1920, 1080)))
         self._reset_layout()
         if isinstance(geometry := self.context.settings.value("layout/window"), QByteArray):
             self.restoreGeometry(geometry)
@@ -104,7 +106,7 @@ class MainWindow(QMainWindow):
         self._splitters["whole"].setSizes([self.files.minimumWidth(), width - side, side])
 
     def _type_pixel_size(self) -> None:
-        self.side_tabs.bring_up("Image").setFocus()
+        self.side_tabs.bring_up("Image").setFocus(Qt.FocusReason.TabFocusReason)
 
     def _follow(self) -> None:
         workspace = self.context.workspace
@@ -117,7 +119,10 @@ class MainWindow(QMainWindow):
         self.files.setVisible(len(workspace.inspection.entries) > 1)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() == Qt.Key.Key_Escape:
+        ends = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Escape)
+        if ends and isinstance(self.focusWidget(), QAbstractSpinBox | QLineEdit):
+            self.viewing.image.setFocus()  # or the next shortcut would be typed into the field
+        elif event.key() == Qt.Key.Key_Escape:
             self.toolbox.escape()
         else:
             super().keyPressEvent(event)

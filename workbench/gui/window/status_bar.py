@@ -2,12 +2,12 @@
 
 import numpy as np
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QProgressBar, QStatusBar
+from PySide6.QtWidgets import QProgressBar, QStatusBar, QToolButton
 
 from workbench.formats.image import Image
-from workbench.gui import wording
+from workbench.gui import theme, wording
 from workbench.gui.context import WindowContext
-from workbench.gui.widgets.controls import action_button, label
+from workbench.gui.widgets.controls import action_button, label, tooltip
 
 _PATIENCE_MS = 250
 
@@ -41,11 +41,17 @@ class StatusBar(QStatusBar):
             add("Edit", "Resume", "Go on after Stop", context.live.resume, keys="F5")
         )
         self._busy = self._doing, self.progress, self.stop
-        for widget in (self.cursor_text, self.image_text, *self._busy, self.resume):
+        self.calibration = QToolButton()
+        self.calibration.setToolTip(
+            tooltip("Calibrate by dragging along a known length, or by typing the pixel size")
+        )
+        self.calibration.clicked.connect(self._calibrate)
+        facts = self.cursor_text, self.image_text, self.calibration
+        for widget in (*facts, *self._busy, self.resume):
             self.addPermanentWidget(widget)
-        for button in (self.stop, self.resume):
+        for button in (self.calibration, self.stop, self.resume):
             button.setStyleSheet("padding: 0 6px")
-        self.image_text.setContentsMargins(16, 0, 8, 0)
+        self.image_text.setContentsMargins(16, 0, 0, 0)
         self.setContentsMargins(0, 0, 8, 0)
         # Quick work would only make the bar flicker.
         self._timer = QTimer(self, interval=_PATIENCE_MS, singleShot=True)
@@ -54,6 +60,12 @@ class StatusBar(QStatusBar):
         context.live.changed.connect(self._follow_image)
         context.display.events.cursor.connect(self._follow_cursor)
         self._show_progress()
+
+    def _calibrate(self) -> None:
+        """Both ways are open at once: the tool has the mouse, and the field the keyboard."""
+        for name in ("Calibrate", "Type the pixel size"):
+            self._context.commands[name].trigger()
+        self._context.say("Drag along something of known length, or type the mm/px and press Enter")
 
     def _stop(self) -> None:
         self._context.live.stop()
@@ -85,10 +97,15 @@ class StatusBar(QStatusBar):
             image = opened.image
             spacing = self._context.workspace.recipe.spacing_for(image)
             sides = dict.fromkeys(wording.number(side, 3) for side in reversed(spacing or ()))
-            scale = f"{' × '.join(sides)} mm/px" if spacing else "not calibrated"
+            scale = f"{' × '.join(sides)} mm/px" if spacing else "Not calibrated: calibrate…"
+            if scale != self.calibration.text():
+                self.calibration.setText(scale)
+                colour = theme.MUTED if spacing else theme.REGION
+                self.calibration.setStyleSheet(f"padding: 0 6px; color: {colour}")
             kind = " colour" * (image.pixels.ndim == 3)
-            text = f"{image.shape[1]} × {image.shape[0]}, {image.bits}-bit{kind}, {scale}"
+            text = f"{image.shape[1]} × {image.shape[0]}, {image.bits}-bit{kind}"
         self.image_text.setText(text)
+        self.calibration.setVisible(opened is not None)
 
     def _follow_cursor(self) -> None:
         opened, cursor = self._context.live.opened, self._context.display.cursor

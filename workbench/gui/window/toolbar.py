@@ -1,6 +1,7 @@
-"""The most used commands, in one row."""
+"""The most used commands, in one row. In a narrow window they give up their words."""
 
-from PySide6.QtCore import QSize
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QToolBar, QToolButton, QWidget
 
 from workbench.gui.context import WindowContext
@@ -16,6 +17,7 @@ class Toolbar(QToolBar):
     def __init__(self, context: WindowContext) -> None:
         super().__init__("Toolbar")
         self._context = context
+        self._labelled: list[QToolButton] = []
         self.setObjectName("toolbar")
         self.setMovable(False)
         self.setIconSize(QSize(18, 18))
@@ -48,11 +50,32 @@ class Toolbar(QToolBar):
         context.display.events.brush_radius.connect(self._follow)
         for name in _BRUSHES:
             context.commands[name].toggled.connect(self._follow)
+        # Measured while the brush's size shows, so that choosing a brush moves no button.
+        self._show_words(False)
+        self.setMinimumWidth(self.sizeHint().width())
+        self._show_words(True)
+        self._full_width = self.sizeHint().width()
         self._follow()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._show_words(self.width() >= self._full_width)
+        super().resizeEvent(event)
+
+    def _show_words(self, shown: bool) -> None:
+        styles = Qt.ToolButtonStyle
+        for button in self._labelled:
+            button.setToolButtonStyle(
+                styles.ToolButtonTextBesideIcon if shown else styles.ToolButtonIconOnly
+            )
+        if layout := self.layout():
+            layout.invalidate()
 
     def _add(self, *names: str, text: bool = True) -> None:
         for name in names:
-            self.addWidget(action_button(self._context.commands[name], text=text))
+            button = action_button(self._context.commands[name])
+            self.addWidget(button)
+            if text and not button.icon().isNull():
+                self._labelled.append(button)
 
     def _follow(self) -> None:
         self.brush_size.show_value(round(2 * self._context.display.brush_radius))
