@@ -90,6 +90,19 @@ def test_contrast_is_against_the_unmarked_surround(scale):
     assert found.cnr == pytest.approx([10, 35], rel=0.1)
 
 
+def test_each_indication_has_its_own_surround():
+    pixels = np.repeat([60, 200], 100).astype(np.uint8)[:, None].repeat(200, axis=1)
+    pixels[150:156, 20:26], pixels[40:46, 160:166] = 170, 10
+    found = measure((pixels == 170) | (pixels == 10), make_plane(pixels), None)
+    assert found.contrast.tolist() == [-50, -30]
+
+
+def test_oblong_pixels_turn_a_small_indication():
+    # Two pixels side by side: 0.2 mm wide, and 0.15 or 0.25 mm high.
+    angles = [measured(np.ones((1, 2), bool), (down, 0.1)).orientation[0] for down in (0.15, 0.25)]
+    assert angles == [0, 90]
+
+
 def test_empty_and_full_masks():
     assert len(measured(np.zeros((4, 5), bool))) == 0
     assert not measured(np.zeros((4, 5), bool)).label_image().any()

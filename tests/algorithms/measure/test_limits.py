@@ -44,15 +44,38 @@ def test_a_rounded_indication_is_judged_by_its_greatest_dimension():
 
 def test_a_value_at_the_limit_does_not_exceed_it(line_and_blot):
     assert not check(line_and_blot, (0.1, 0.1), length=3, count=2, area_share=1.3).breaches
-    assert check(line_and_blot, area_share=1.299).breaches
+    assert check(line_and_blot, area_share=1.299).breaches == {
+        "area_share": "1.3 % of the area is marked in all; the limit is 1.299 %."
+    }
+
+
+def test_a_limit_holds_without_the_others(line_and_blot):
+    assert list(check(line_and_blot, diameter=5).breaches) == ["diameter"]
+
+
+def test_a_value_just_over_the_limit_is_not_rounded_down_to_it(line_and_blot):
+    (sentence,) = check(line_and_blot, (0.10001, 0.10001), length=3).breaches.values()
+    assert sentence.endswith("up to 3.0003 mm.")
 
 
 def test_rejected_indications_do_not_count(line_and_blot):
-    assert not check(line_and_blot, kept=[False, True], length=20, count=1, area_share=1).breaches
+    found = check(line_and_blot, kept=[False, True], length=20, count=1, area_share=1)
+    assert not found.breaches
+    assert found.greatest == pytest.approx({"length": 13.45, "count": 1, "area_share": 1}, abs=0.01)
+
+
+@pytest.mark.parametrize("shape", [(1, 100), (100, 1), (10, 100)])
+def test_dense_stretches_at_both_ends_flag_only_their_own(shape):
+    along = np.isin(np.arange(100), [0, 1, 2, 11, 50, 88, 97, 98, 99])
+    mask = np.broadcast_to(along if shape[1] > 1 else along[:, None], shape).copy()
+    found = check(mask, area_share=25, span=10)
+    assert found.greatest["area_share"] == pytest.approx(30)
+    assert found.exceeding["area share"].tolist() == [True, False, False, False, True]
 
 
 def test_nothing_found_exceeds_nothing():
-    assert not check(np.zeros((5, 9), bool), length=0, diameter=0, count=0, area_share=0).breaches
+    found = check(np.zeros((5, 9), bool), length=0, diameter=0, count=0, area_share=0)
+    assert not found.breaches and set(found.greatest.values()) == {0}
 
 
 @pytest.mark.parametrize("spacing", [(0.1, 0.1), (0.08, 0.13)])

@@ -6,9 +6,16 @@ from workbench.algorithms.measure.profile import line_profile, surface_profile
 
 def test_a_row_is_read_exactly():
     values = np.arange(12, dtype=np.uint8).reshape(3, 4) ** 2
-    distances, means = line_profile(values, (0.5, 1.5), (3.5, 1.5), 1)
+    distances, means = line_profile(values, (0.5, 1.5), (3.5, 1.5))
     assert (distances.tolist(), means.tolist()) == ([0, 1, 2, 3], values[1].tolist())
     assert line_profile(values, (0.5, 1.5), (3.5, 1.5), 3)[1] == pytest.approx(values.mean(axis=0))
+
+
+def test_a_line_from_edge_to_edge_has_a_value_at_both_ends():
+    ramp = np.arange(0.0, 50, 10)[:, None].repeat(2, axis=1)
+    expected = [0, 5, 15, 25, 35, 40]
+    assert line_profile(ramp, (1, 0), (1, 5))[1].tolist() == expected
+    assert line_profile(ramp.T, (0, 1), (5, 1))[1].tolist() == expected
 
 
 def test_a_diagonal_asks_only_for_small_boxes():
