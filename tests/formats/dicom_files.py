@@ -60,7 +60,7 @@ def item(**fields):
     return dataset
 
 
-def dicom(*frames, syntax=uid.ExplicitVRLittleEndian, bare=False, **fields):
+def dicom(*frames, syntax=uid.ExplicitVRLittleEndian, bare=False, extra=(), **fields):
     """The bytes of a file. `bare` leaves out the preamble and the file meta group."""
     first, big = frames[0], syntax == uid.ExplicitVRBigEndian
     bits = fields.get("BitsStored", first.itemsize * 8)
@@ -89,6 +89,8 @@ def dicom(*frames, syntax=uid.ExplicitVRLittleEndian, bare=False, **fields):
         else:
             dataset.add_new("PixelData", "OB" if first.itemsize == 1 else "OW", data)
     dataset.update(fields)
+    for element in extra:
+        dataset.add(element)
     if not bare:
         dataset.preamble = bytes(128)
         dataset.file_meta = FileMetaDataset(item(TransferSyntaxUID=syntax))

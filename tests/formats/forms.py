@@ -101,6 +101,33 @@ def bit_field_bmp(rgb):
     return head + info + struct.pack("<3I", 0xFF << 24, 0xFF << 4, 0xFF << 16) + data
 
 
+def his(*frames, kind=4, image_header=32, size=None):
+    height, width = size or frames[0].shape
+    data = bytes(image_header) + np.array(frames, frames[0].dtype.newbyteorder("<")).tobytes()
+    fields = 0x7000, 68, 100, 68 + len(data), image_header, 1, 1, width, height, len(frames), kind
+    return struct.pack("<3HI6H10xH34x", *fields) + data
+
+
+def fits(values, first="SIMPLE", **cards):
+    """One header with its data, the lowest row first."""
+    depth = values.itemsize * (-8 if values.dtype.kind == "f" else 8)
+    axes = {f"NAXIS{axis}": size for axis, size in enumerate(values.shape[::-1], 1)}
+    said = {first: "T" if first == "SIMPLE" else "'IMAGE   '", "BITPIX": depth, "NAXIS": len(axes)}
+    lines = [f"{key:8}= {value:>20} / remark" for key, value in (said | axes | cards).items()]
+    head = "".join(line.ljust(80) for line in (*lines, "END")).encode()
+    data = values[..., ::-1, :].astype(values.dtype.newbyteorder(">")).tobytes()
+    return head + b" " * (-len(head) % 2880) + data + bytes(-len(data) % 2880)
+
+
+def behind_a_preview(pixels):
+    def write(file):
+        with tifffile.TiffWriter(file) as writer:
+            writer.write(GREY[:24, :32], subfiletype=1, subifds=1, metadata=None)
+            writer.write(pixels, subfiletype=0, metadata=None)
+
+    return written(write)
+
+
 def _dicom(pixels, bits, syntax, error=0, **fields):
     return Form(
         lambda: dicom(pixels, syntax=syntax, BitsStored=bits, **fields), pixels, bits, error
@@ -206,6 +233,16 @@ FORMS = {
     "PBM": Form(lambda: pnm(4, BILEVEL), 1 - BILEVEL, 1),
     "PGM": Form(lambda: pnm(5, TWELVE, 4095), TWELVE, 12),
     "PPM": Form(lambda: pnm(6, DEEP_RGB, 65535), DEEP_RGB, 16),
+    "TIFF behind a preview": Form(lambda: behind_a_preview(DEEP), DEEP, 16),
+    "HIS": Form(lambda: his(DEEP), DEEP, 16),
+    "HIS signed": Form(lambda: his(SIGNED, kind=12, image_header=0), SIGNED, 16),
+    "HIS 32-bit": Form(lambda: his(DEEP * np.uint32(4), kind=32), DEEP * np.uint32(4), 32),
+    "FITS 8-bit": Form(lambda: fits(GREY), GREY, 8),
+    "FITS signed": Form(lambda: fits(SIGNED), SIGNED, 16),
+    "FITS unsigned": Form(lambda: fits((DEEP ^ 0x8000).view("i2"), BZERO=32768), DEEP, 16),
+    "FITS float": Form(lambda: fits(FLOATS), FLOATS, 32),
+    "FITS top down": Form(lambda: fits(GREY[::-1], ROWORDER="'TOP-DOWN'"), GREY, 8),
+    "FITS extension": Form(lambda: fits(GREY[:0]) + fits(SIGNED, "XTENSION"), SIGNED, 16),
     "NumPy": Form(lambda: written(np.save, FLOATS), FLOATS, 32),
     "NumPy big endian by columns": Form(
         lambda: written(np.save, np.asfortranarray(DEEP_RGB.astype(">u2"))), DEEP_RGB, 16

@@ -5,7 +5,8 @@ import pytest
 from tests.formats.dicom_files import dicom
 from tests.formats.forms import GREY, png
 from workbench import WorkbenchError
-from workbench.formats.folders import content_hash, list_images
+from workbench.formats.folders import content_hash
+from workbench.formats.listing import list_images
 
 
 def names(folder, **options):

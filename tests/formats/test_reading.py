@@ -13,7 +13,20 @@ from hypothesis import strategies as st
 from pydicom import uid
 
 from tests.formats.dicom_files import dicom
-from tests.formats.forms import DEEP, FORMS, GREY, RGB, pillow, plain_tiff, png, pnm, tiff, written
+from tests.formats.forms import (
+    DEEP,
+    FORMS,
+    GREY,
+    RGB,
+    fits,
+    his,
+    pillow,
+    plain_tiff,
+    png,
+    pnm,
+    tiff,
+    written,
+)
 from workbench import WorkbenchError, read_image, segment
 from workbench.formats.raw import RawLayout
 from workbench.formats.reading import UnknownFormat
@@ -145,6 +158,8 @@ OVERSIZE = {
     "JP2": lambda: patched(imagecodecs.jpeg2k_encode(GREY), b"\xff\x51", 6, ">II", SIDE, SIDE),
     "BMP": lambda: patched(pillow(GREY, "BMP"), b"BM", 18, "<ii", SIDE, SIDE),
     "GIF": lambda: patched(pillow(GREY, "GIF"), b"GIF", 6, "<HH", SIDE, SIDE),
+    "HIS": lambda: his(DEEP, size=(SIDE, SIDE)),
+    "FITS": lambda: fits(GREY, NAXIS1=SIDE, NAXIS2=SIDE),
     "PGM": lambda: b"P5 60000 60000 255 ",
     "NumPy": lambda: written(np.save, GREY).replace(b"(37, 45), }      ", b"(60000, 60000), }"),
 }

@@ -212,3 +212,22 @@ def test_the_window_fits_a_small_screen_on_every_tab(operator):
     operator.key("B")
     least = operator.window.minimumSizeHint()
     assert least.width() <= 1366 and least.height() <= 700
+
+
+def test_exports_go_beside_the_films_and_never_join_them(launch, save_png, plate, tmp_path):
+    film = save_png("films/a.png", plate[0])
+    operator = launch(film.parent)
+    operator.will_press("Cancel")
+    operator.key("Ctrl+E")
+    assert not (tmp_path / "films-exports").exists()
+    operator.will_press("Save")
+    operator.key("Ctrl+E")
+    assert read_record(tmp_path / "films-exports" / "a-mask.png")["source"] == "a.png"
+    operator.will_choose(film.with_name("chosen.tif"))
+    operator.key("Ctrl+E")
+    operator.will_press("Save")
+    operator.command("Label image")
+    assert film.with_name("a-labels.png").exists()  # the operator's choice is kept
+    operator.window.opening.open([film.parent])
+    operator.settle()
+    assert [entry.path for entry in operator.workspace.inspection.entries] == [film]

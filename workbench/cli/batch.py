@@ -87,8 +87,12 @@ def batch(
         recipe_path=next(iter(tuning.files), None),
     )
     totals = _run(request)
+    if totals.passed_over:
+        remark(totals.passed_over_text)
     if totals.rows:
         _print_totals(totals, output)
+    if references and totals.rows and not totals.paired:
+        remark("No image has a reference. Give a mask its image's name, or add _mask or _gt to it.")
     if totals.stopped:
         remark("Stopped. Run the same command with --resume to finish.")
         raise Exit(INTERRUPTED)
@@ -102,8 +106,9 @@ def _run(request: "BatchRequest") -> "Totals":
     with stop_requests() as should_stop, progress_bar() as show:
 
         def report(progress: "Progress") -> None:
-            notes = []
+            notes: list[str] = []
             for row in progress.rows:
+                notes += row.warnings
                 if row.status == "failed":
                     named = str(row.source) in row.reason
                     notes.append(row.reason if named else f"{row.label}: {row.reason}")

@@ -13,9 +13,15 @@ with lazy_imports():
 
 def info(*, path: ImagePath, frame: Frame = 0, reading: ReadingFlags, json: Json = False) -> None:
     """Show an image's size, depth, calibration and fields."""
-    image, sha256 = reading.read(path, frame), content_hash(path)
+    image = reading.read(path, frame)
+    sha256 = content_hash(image.path or path)
     (height, width), spacing, colour = image.shape, image.spacing_mm, image.pixels.ndim == 3
-    low, high, not_finite = _extent(image.pixels)
+    blank = 0 if image.blank is None else int(image.blank.sum())
+    low, high, not_finite = _extent(
+        image.pixels[~image.blank]
+        if image.blank is not None and not image.blank.all()
+        else image.pixels
+    )
     if json:
         print_json(
             {
@@ -29,9 +35,11 @@ def info(*, path: ImagePath, frame: Frame = 0, reading: ReadingFlags, json: Json
                 "frame": image.frame,
                 "frames": image.frames,
                 "spacing_mm": spacing,
+                "spacing_note": image.spacing_note,
                 "min": low,
                 "max": high,
                 "not_finite": not_finite,
+                "blank": blank,
                 "window": image.window,
                 "sha256": sha256,
                 "fields": [{"name": name, "value": value} for name, value in image.fields],
@@ -39,8 +47,11 @@ def info(*, path: ImagePath, frame: Frame = 0, reading: ReadingFlags, json: Json
         )
         return
     calibration = spacing and "{:g} mm per row, {:g} mm per column".format(*spacing)
+    if calibration and image.spacing_note:
+        calibration += f", {image.spacing_note}"
     values = [] if low is None else [f"{low:.7g} to {high:.7g}"]
     values += [f"{not_finite:,} NaN or infinite"] * bool(not_finite)
+    values += [f"{blank:,} padding or transparent"] * bool(blank)
     print_pairs(
         [
             ("File", path),

@@ -15,10 +15,11 @@ from workbench.errors import WorkbenchError
 from workbench.lazy import lazy_imports
 
 with lazy_imports():
-    from workbench.formats.folders import list_images
+    from workbench.formats.listing import list_images
     from workbench.formats.masks import read_mask
     from workbench.formats.writers.atomic import check_writable
-    from workbench.model.batch.inputs import Source, gather_sources
+    from workbench.model.batch.inputs import gather_sources
+    from workbench.model.batch.sources import Source
     from workbench.model.recipe.file import save_recipe
     from workbench.model.recipe.recipe import Recipe
     from workbench.model.tuning import Candidate, Example, Tuning
@@ -56,7 +57,9 @@ def tune(
     examples = []
     for path, reference in pairs.items():
         image = reading.read(path, frame)
-        defect = read_mask(reference, image.shape, inverted=invert_reference, frame=frame)
+        defect = read_mask(
+            reference, image.shape, inverted=invert_reference, frame=frame, image=path, warn=remark
+        )
         examples.append(Example(image, defect))
     tuning, stopped = _search(examples, base, seconds, seed)
     save_recipe(tuning.best[0].recipe, output)

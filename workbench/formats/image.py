@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from workbench.algorithms.arrays import Pixels, Spacing
+from workbench.algorithms.arrays import Mask, Pixels, Spacing
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +26,14 @@ class Image:
     """The display range that the file asks for, in the units of `pixels`."""
     fields: tuple[tuple[str, str], ...] = ()
     """What the file says of itself, as (name, text)."""
+    blank: Mask | None = None
+    """True where the file says that there is no picture: padding, or full transparency."""
+    spacing_note: str = ""
+    """Where `spacing_mm` holds, if the file says: at the object, or at the detector."""
+    aspect: float = 1.0
+    """A pixel's height over its width, where the file gives that but no spacing."""
+    warnings: tuple[str, ...] = ()
+    """Sentences on what may have been misread."""
 
     @classmethod
     def from_array(cls, pixels: Pixels) -> "Image":

@@ -1,10 +1,10 @@
-"""Writes masks, label images and pictures, and reads masks and their records.
+"""Writes masks, label images and pictures, and reads references and records.
 
 The same arguments always give the same bytes.
 """
 
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +12,10 @@ import numpy as np
 
 from workbench.algorithms.arrays import Mask, Pixels, Shape, Spacing
 from workbench.errors import WorkbenchError
-from workbench.formats.reading import MAX_MEGAPIXELS, explained, opened, read_stored
+from workbench.formats.reading import MAX_MEGAPIXELS, UnknownFormat, explained, opened, read_stored
+from workbench.formats.references.annotation_files import draw_file, is_empty_text
+from workbench.formats.references.drawing import Drawing
+from workbench.formats.references.pictures import marked_in
 from workbench.formats.signatures import HEAD_BYTES, recognise
 from workbench.formats.writers.atomic import atomic_write
 from workbench.formats.writers.lossless import RECORD_KEYWORD, write_png, write_tiff
@@ -99,41 +102,43 @@ def _write(
 
 
 def read_mask(
-    path: Path | str, shape: Shape | None = None, *, inverted: bool = False, frame: int = 0
+    path: Path | str,
+    shape: Shape | None = None,
+    *,
+    inverted: bool = False,
+    frame: int = 0,
+    image: Path | None = None,
+    warn: Callable[[str], object] = lambda sentence: None,
 ) -> Mask:
-    """A mask as people have them. `inverted` is for black on white."""
+    """A reference for the `image` of this `shape`. `inverted` is for marks on white."""
+
+    def remark(words: str) -> None:
+        warn(f"{path}: {words}.")
+
+    if shape is not None and is_empty_text(Path(path)):
+        return np.zeros(shape, bool)
     limit = max(MAX_MEGAPIXELS, shape[0] * shape[1] / 1e6 if shape else 0)
-    stored = read_stored(path, frame, max_megapixels=limit)
+    try:
+        stored = read_stored(path, frame, max_megapixels=limit)
+    except UnknownFormat:
+        if shape is None:
+            raise
+        drawing = Drawing(shape, image.as_posix() if image else "", frame)
+        draw_file(Path(path), drawing)
+        if drawing.boxes:
+            remark("it holds boxes, not outlines, so the sound metal in them counts as defect")
+        return drawing.mask
     with explained(path, stored.format):
-        alpha = stored.alpha
-        pixels = stored.as_image(Path(path), frame).pixels
-    if shape is not None and pixels.shape[:2] != tuple(shape):
+        mask = marked_in(stored, inverted, remark)
+    if shape is not None and mask.shape != tuple(shape):
         raise WorkbenchError(
-            f"The mask {path} is {pixels.shape[1]} x {pixels.shape[0]} pixels, "
+            f"The mask {path} is {mask.shape[1]} x {mask.shape[0]} pixels, "
             f"but the image is {shape[1]} x {shape[0]}."
         )
-    if pixels.ndim == 3:  # any strong colour counts, on black or on white
-        pixels = pixels.min(axis=2) if inverted else pixels.max(axis=2)
-    light = _light_side(pixels)
-    if alpha is not None and not (painted := _light_side(alpha)).all():
-        shown = light[painted]
-        if shown.size and shown.all() == shown.any():  # one paint on a clear layer
-            return painted
-    return ~light if inverted else light
-
-
-def _light_side(values: Pixels) -> Mask:
-    """Soft edges are cut half way up. Small whole numbers are labels, and all of them count."""
-    if values.dtype.kind == "f":
-        values = np.nan_to_num(values, posinf=0, neginf=0)
-    low, high = float(values.min()), float(values.max())
-    if values.dtype.kind == "f":
-        soft = high <= 1 or high == 255 or bool((values % 1).any())
-    else:
-        soft = high == 255 or high > np.iinfo(values.dtype).max / 2
-    if soft:
-        return values >= high / 2 if high > 0 else np.zeros(values.shape, bool)
-    return values > (max(low, 0) if low < high else 0)
+    if (share := np.count_nonzero(mask) / mask.size) > 0.5:
+        advice = "is not inverted, drop" if inverted else "is inverted, black on white, use"
+        remark(f"it marks {share:.0%} of the image. If it {advice} --invert-reference")
+    return mask
 
 
 def read_record(path: Path | str) -> dict[str, Any] | None:

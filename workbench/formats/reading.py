@@ -1,6 +1,7 @@
 """Opens an image file of any format."""
 
 import logging
+import re
 import stat
 import struct
 import warnings
@@ -17,6 +18,10 @@ from workbench.formats.readers.dump import read_dump
 from workbench.formats.readers.source import Refusal, Source
 from workbench.formats.readers.stored import Stored
 from workbench.formats.signatures import HEAD_BYTES, Format, recognise
+from workbench.lazy import lazy_imports
+
+with lazy_imports():
+    from workbench.formats.readers.dicom_sets import listed_images
 
 MAX_MEGAPIXELS = 500
 
@@ -31,6 +36,8 @@ _READERS: dict[Format, str] = {
     "WebP": "bitmap",
     "PNM": "pnm",
     "NumPy": "npy",
+    "HIS": "his",
+    "FITS": "fits",
 }
 
 # The decoders remark on every harmless oddity of a file. What matters becomes a WorkbenchError.
@@ -51,6 +58,14 @@ def read_image(
     raw: RawLayout | None = None,
 ) -> Image:
     """One frame of a file, counted from 0. With `raw`, the file is read as a headerless dump."""
+    if raw is None and is_dicom_directory(Path(path)):
+        listed = dicom_directory(Path(path))
+        if len(listed) > 1:
+            raise WorkbenchError(
+                f"{path} lists {len(listed):,} images. Open it in the window, run a batch on it, "
+                f"or name one of them, such as {listed[0]}."
+            )
+        path = listed[0]
     stored = read_stored(path, frame, max_megapixels=max_megapixels, raw=raw)
     with explained(path, stored.format):
         return stored.as_image(Path(path), frame)
@@ -77,6 +92,18 @@ def read_stored(
         with explained(path, kind):
             stored: Stored = reader.read(source)
         return stored
+
+
+def is_dicom_directory(path: Path) -> bool:
+    return re.fullmatch(r"dicomdir(\.?;1|\.)?", path.name.lower()) is not None and path.is_file()
+
+
+def dicom_directory(path: Path) -> list[Path]:
+    """The images that a DICOMDIR lists: at least one."""
+    with opened(path) as source, explained(path, "DICOM"):
+        if listed := listed_images(source, path.parent):
+            return listed
+        raise Refusal("this DICOM directory holds no picture, and lists none")
 
 
 @contextmanager

@@ -5,7 +5,7 @@ import struct
 from typing import Literal, TypeAlias
 
 Format: TypeAlias = Literal[
-    "DICOM", "TIFF", "PNG", "JPEG", "JPEG 2000", "BMP", "GIF", "WebP", "PNM", "NumPy"
+    "DICOM", "TIFF", "PNG", "JPEG", "JPEG 2000", "BMP", "GIF", "WebP", "PNM", "NumPy", "HIS", "FITS"
 ]
 HEAD_BYTES = 1024
 
@@ -20,6 +20,8 @@ _SIGNATURES: dict[Format, bytes] = {
     "WebP": rb"RIFF.{4}WEBP",
     "PNM": rb"P[1-6](?:\s|#[^\r\n]*+)++(?:\d++[\s#]|\Z)",
     "NumPy": rb"\x93NUMPY|PK\x03\x04.{26}[^\0]{1,200}?\.npy",
+    "HIS": rb"\0\x70[\x44\x64]\0",
+    "FITS": rb"SIMPLE  = +[TF]",
 }
 
 

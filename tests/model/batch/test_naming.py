@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from workbench.model.batch.inputs import Source, folded
 from workbench.model.batch.naming import assign_names, frame_name
+from workbench.model.batch.sources import Source, folded
 
 
 def sources(paths):

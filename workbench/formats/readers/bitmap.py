@@ -33,7 +33,7 @@ def read(source: Source) -> Stored:
     source.admit_frames(frames)
     picture.seek(source.frame)
     across, down = (round(dpi * _METRE_INCHES) for dpi in picture.info.get("dpi", (0, 0)))
-    pixels, palette = _plain_rows(source, picture) or (_decoded(picture), None)
+    pixels, palette = _plain_rows(source, picture) or _decoded(picture)
     return Stored(
         pixels,
         8,
@@ -58,12 +58,19 @@ def _read_bit_fields(source: Source) -> Stored | None:
     return Stored(pixels, 8, "BMP", spacing_mm=spacing_from_density(across, down, 1000))
 
 
-def _decoded(picture: ImageFile.ImageFile) -> Pixels:
-    if picture.mode in ("L", "RGB", "RGBA"):
-        return np.array(picture)
+def _decoded(picture: ImageFile.ImageFile) -> tuple[Pixels, Pixels | None]:
+    """The pixels, and their palette if they are indices."""
+    picture.load()  # a GIF's mode is known only then
+    if picture.mode in ("L", "RGB", "RGBA") and "transparency" not in picture.info:
+        return np.array(picture), None
     if picture.mode == "1":
-        return np.array(picture.convert("L"))
-    return np.array(picture.convert("RGBA" if picture.has_transparency_data else "RGB"))
+        return np.array(picture.convert("L")), None
+    if picture.mode == "P":
+        picture.apply_transparency()
+        mode = "RGBA" if picture.has_transparency_data else "RGB"
+        if colours := picture.getpalette(mode):
+            return np.array(picture), np.array(colours, np.uint8).reshape(-1, len(mode))
+    return np.array(picture.convert("RGBA" if picture.has_transparency_data else "RGB")), None
 
 
 def _plain_rows(

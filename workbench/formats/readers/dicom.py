@@ -1,6 +1,5 @@
 """DICOM and DICONDE. pydicom parses the fields; `dicom_pixels` decodes one frame."""
 
-import math
 import struct
 from contextlib import suppress
 from dataclasses import replace
@@ -10,28 +9,24 @@ import numpy as np
 from pydicom import Dataset
 from pydicom.dataset import FileMetaDataset
 from pydicom.filereader import read_dataset
-from pydicom.multival import MultiValue
 from pydicom.pixels.processing import apply_color_lut
 from pydicom.uid import UID, DeflatedExplicitVRLittleEndian, ExplicitVRBigEndian
 
-from workbench.algorithms.arrays import Pixels, Spacing
+from workbench.algorithms.arrays import Pixels
 from workbench.formats.readers.dicom_fields import describe, is_diconde
-from workbench.formats.readers.dicom_pixels import PIXEL_TAGS, Layout, read_frame
+from workbench.formats.readers.dicom_grey import with_grey_values
+from workbench.formats.readers.dicom_pixels import PIXEL_TAGS, Layout, misfits, read_frame
+from workbench.formats.readers.dicom_spacing import with_spacing
+from workbench.formats.readers.dicom_values import numbers, scopes_of
 from workbench.formats.readers.inflating import inflated
-from workbench.formats.readers.resolution import spacing_of
 from workbench.formats.readers.source import Refusal, Source
 from workbench.formats.readers.stored import Stored
 
-_SPACINGS = ("PixelSpacing", "ImagerPixelSpacing", "NominalScannedPixelSpacing")
-_FRAME_GROUPS = (
-    "PixelMeasuresSequence",
-    "FramePixelDataPropertiesSequence",
-    "PixelValueTransformationSequence",
-    "FrameVOILUTSequence",
-)
+_OVERLAY_GROUPS = range(0x6000, 0x6020, 2)
 
 
-def read(source: Source) -> Stored:
+def read_header(source: Source) -> tuple[Source, Dataset, UID]:
+    """The source, inflated if need be and standing at the pixels; the fields; the syntax."""
     source.file.seek(132 if source.head(132).endswith(b"DICM") else 0)
     meta = _read_fields(source, little_endian=True, meta=True)
     syntax = UID(str(meta.get("TransferSyntaxUID") or ""))
@@ -39,33 +34,35 @@ def read(source: Source) -> Stored:
         source = replace(source, file=inflated(source.file), size=None)
     dataset = _read_fields(source, _is_little_endian(source, syntax))
     dataset.file_meta = FileMetaDataset(meta)
+    return source, dataset, syntax
 
+
+def read(source: Source) -> Stored:
+    source, dataset, syntax = read_header(source)
     layout = _read_layout(source, dataset, syntax)
     source.admit_size(layout.rows, layout.columns, layout.samples)
     source.admit_frames(layout.frames)
     pixels, bits = read_frame(source, layout)
-    scopes = _scopes(dataset, source.frame)
+    scopes = scopes_of(dataset, source.frame)
     stored = Stored(
         pixels,
         bits,
         "DICONDE" if is_diconde(dataset) else "DICOM",
         layout.frames,
-        spacing_mm=_spacing(scopes),
         fields=describe(dataset, source.frame),
+        warnings=misfits(layout),
     )
+    stored = with_spacing(stored, scopes)
     if layout.photometric == "PALETTE COLOR":
         indices = pixels.view(f"u{pixels.itemsize}")
         return replace(stored, pixels=indices, palette=_palette(dataset, pixels))
     if layout.samples > 1:
         return stored
-    slope, intercept = _numbers(scopes, "RescaleSlope"), _numbers(scopes, "RescaleIntercept")
-    rescale = (slope[0] if slope and slope[0] else 1.0, intercept[0] if intercept else 0.0)
     # Files that have both say the same thing twice.
     inverse = (
         layout.photometric == "MONOCHROME1" or dataset.get("PresentationLUTShape") == "INVERSE"
     )
-    window = None if "ModalityLUTSequence" in dataset else _window(scopes, rescale, pixels)
-    return replace(stored, white_is_zero=inverse, rescale=rescale, window=window)
+    return with_grey_values(replace(stored, white_is_zero=inverse), scopes, layout.order)
 
 
 def _read_fields(source: Source, little_endian: bool, meta: bool = False) -> Dataset:
@@ -105,7 +102,7 @@ def _read_layout(source: Source, dataset: Dataset, syntax: UID) -> Layout:
         (length,) = struct.unpack_from(order + "I", head, 8)
 
     def number(keyword: str, default: int | None = None) -> int:
-        values = _numbers([dataset], keyword)
+        values = numbers([dataset], keyword)
         if values:
             return int(values[0])
         if default is None:
@@ -114,6 +111,9 @@ def _read_layout(source: Source, dataset: Dataset, syntax: UID) -> Layout:
 
     allocated, floating = number("BitsAllocated"), element != 0x10
     bits = allocated if floating else min(number("BitsStored", 0) or allocated, allocated)
+    start += 12 if explicit else 8
+    source.file.seek(start)
+    opening = source.file.read(16)
     return Layout(
         rows=number("Rows"),
         columns=number("Columns"),
@@ -128,7 +128,9 @@ def _read_layout(source: Source, dataset: Dataset, syntax: UID) -> Layout:
         syntax=syntax,
         order=order,
         in_words=head[4:6] == b"OW",
-        start=start + (12 if explicit else 8),
+        overlay_bit=_overlay_bit(dataset),
+        opening=opening,
+        start=start,
         length=None if length == 0xFFFFFFFF else length,
     )
 
@@ -141,44 +143,15 @@ def _why_no_picture(dataset: Dataset) -> str:
     return f"this DICOM file ({name}) holds no picture: it has no pixel data"
 
 
-def _scopes(dataset: Dataset, frame: int) -> list[Dataset]:
-    """Where a frame's fields may be, the most particular first."""
-    own = (dataset.get("PerFrameFunctionalGroupsSequence") or [])[frame : frame + 1]
-    groups = [*own, *(dataset.get("SharedFunctionalGroupsSequence") or [])]
-    items = [item for group in groups for name in _FRAME_GROUPS for item in group.get(name) or []]
-    return [*items, dataset]
-
-
-def _numbers(scopes: list[Dataset], keyword: str) -> list[float]:
-    """The first usable value of a field. Some devices write a decimal comma."""
-    for scope in scopes:
-        with suppress(ValueError, TypeError):
-            value = scope.get(keyword)
-            parts = value if isinstance(value, MultiValue | list) else str(value).split("\\")
-            numbers = [float(str(part).replace(",", ".")) for part in parts]
-            if numbers and all(map(math.isfinite, numbers)):
-                return numbers
-    return []
-
-
-def _spacing(scopes: list[Dataset]) -> Spacing | None:
-    for keyword in _SPACINGS:
-        numbers = _numbers(scopes, keyword)
-        if numbers and (spacing := spacing_of(numbers[0], numbers[:2][-1])):
-            return spacing
-    return None
-
-
-def _window(
-    scopes: list[Dataset], rescale: tuple[float, float], pixels: Pixels
-) -> tuple[float, float] | None:
-    centres, widths = _numbers(scopes, "WindowCenter"), _numbers(scopes, "WindowWidth")
-    if not centres or not widths or widths[0] <= 0:
-        return None
-    low, high = centres[0] - widths[0] / 2, centres[0] + widths[0] / 2
-    # The standard's window ends one level short of that, which suits whole levels only.
-    whole = pixels.dtype.kind != "f" and abs(rescale[0]) >= 1 and widths[0] > 1
-    return low, high - 1 if whole else high
+def _overlay_bit(dataset: Dataset) -> int | None:
+    """The lowest of the pixels' high bits that holds an overlay, as older devices store them."""
+    positions = []
+    for group in _OVERLAY_GROUPS:
+        allocated, position = (dataset.get((group, element)) for element in (0x100, 0x102))
+        if allocated and position and (group, 0x3000) not in dataset:
+            with suppress(TypeError):
+                positions += [position.value] * (8 <= position.value < allocated.value)
+    return min(positions, default=None)
 
 
 def _palette(dataset: Dataset, pixels: Pixels) -> Pixels:

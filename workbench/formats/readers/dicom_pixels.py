@@ -10,7 +10,7 @@ from typing import BinaryIO, cast
 import imagecodecs
 import numpy as np
 from pydicom.encaps import get_frame
-from pydicom.uid import UID, MPEGTransferSyntaxes, RLELossless
+from pydicom.uid import UID, MPEGTransferSyntaxes, RLELossless, UncompressedTransferSyntaxes
 
 from workbench.algorithms.arrays import Pixels
 from workbench.formats.readers import jpeg, jpeg2000
@@ -20,6 +20,7 @@ from workbench.formats.signatures import recognise
 
 PIXEL_TAGS = (0x7FE00008, 0x7FE00009, 0x7FE00010)
 _ITEM = b"\xfe\xff\x00\xe0"
+_STREAMS = ("JPEG", "JPEG 2000")
 _ENCAPSULATED_PLAIN = "1.2.840.10008.1.2.1.98"
 _DEFLATED_FRAMES = "1.2.840.10008.1.2.8.1"
 _JPEG_XL = ("1.2.840.10008.1.2.4.110", "1.2.840.10008.1.2.4.111", "1.2.840.10008.1.2.4.112")
@@ -42,9 +43,25 @@ class Layout:
     order: str
     in_words: bool
     """Whether the element is typed as 16-bit words, whatever the size of a pixel."""
+    overlay_bit: int | None
+    opening: bytes
+    """The first bytes of the pixel data."""
     start: int
     length: int | None
-    """None where the frames are encapsulated."""
+    """None where it is undefined."""
+
+    @property
+    def plain_bytes(self) -> int:
+        return -(-self.rows * self.columns * self.samples * self.frames * self.allocated // 8)
+
+    @property
+    def is_coded(self) -> bool:
+        """Against the standard, some writers give coded frames a length, or leave out the items."""
+        if self.length is None:
+            return True
+        looks_coded = self.opening.startswith(_ITEM) or recognise(self.opening) in _STREAMS
+        named_plain = not self.syntax or self.syntax in UncompressedTransferSyntaxes
+        return looks_coded and (not named_plain or self.length < self.plain_bytes)
 
     @property
     def dtype(self) -> np.dtype[np.generic]:
@@ -56,7 +73,7 @@ class Layout:
 def read_frame(source: Source, layout: Layout) -> tuple[Pixels, int]:
     """The wanted frame, with colour as RGB, and its depth."""
     ycbcr = layout.photometric.startswith("YBR")
-    if layout.length is not None:
+    if not layout.is_coded:
         pixels = _read_plain(source, layout)
         if layout.bits <= layout.high_bit < layout.allocated:
             pixels >>= layout.high_bit + 1 - layout.bits
@@ -68,11 +85,21 @@ def read_frame(source: Source, layout: Layout) -> tuple[Pixels, int]:
             f"its fields say {layout.columns} x {layout.rows} pixels, "
             f"but its picture has {pixels.shape[1]} x {pixels.shape[0]}"
         )
+    if layout.overlay_bit is not None and layout.kind != "f":
+        bits = min(bits, layout.bits, layout.overlay_bit)
     if layout.kind != "f" and bits > 1:
         pixels = _within_depth(pixels, layout.kind, bits)
     if ycbcr and pixels.shape[2:] == (3,):
         _to_rgb(pixels, bits, partial="PARTIAL" in layout.photometric)
     return pixels, bits
+
+
+def misfits(layout: Layout) -> tuple[str, ...]:
+    """A warning if there is a row's worth more pixel data than the fields account for."""
+    spare = 0 if layout.is_coded else (layout.length or 0) - layout.plain_bytes
+    if spare <= max(4, layout.plain_bytes // (layout.rows * layout.frames) - 1):
+        return ()
+    return (f"its pixel data has {spare:,} spare bytes, so its stated size may be wrong",)
 
 
 def _read_plain(source: Source, layout: Layout) -> Pixels:
@@ -110,6 +137,13 @@ def _read_bytes(source: Source, layout: Layout, offset: int, count: int) -> Pixe
 def _encapsulated_frame(source: Source, layout: Layout) -> bytes:
     if layout.syntax in MPEGTransferSyntaxes:
         raise Refusal(f"it holds a video ({layout.syntax.name}), which is not supported")
+    if layout.length is not None:
+        data = source.array(layout.start, (layout.length,), np.uint8).tobytes()
+        if not data.startswith(_ITEM):
+            source.admit_frames(1)
+            return data
+        source = replace(source, file=BytesIO(data), size=len(data))
+        layout = replace(layout, start=0)
     source.file.seek(position := layout.start)
     while (head := source.file.read(8)).startswith(_ITEM):
         position += 8 + int.from_bytes(head[4:], "little")

@@ -22,4 +22,10 @@ def read_dump(source: Source, layout: RawLayout) -> Stored:
     offset = layout.offset + source.frame * frame_bytes
     pixels = source.array(offset, (layout.height, layout.width), dtype)
     fields = (("Bytes after the last frame", str(spare)),) if spare else ()
-    return Stored(pixels, dtype.itemsize * 8, "Raw", frames, fields=fields)
+    warning = (
+        f"{spare:,} spare bytes follow the last frame. If they are a header, the picture is "
+        f"shifted: give a raw offset (--raw-offset) of {layout.offset + spare}. Or else check "
+        "the size and the pixel type"
+    )
+    warnings = (warning,) if spare else ()
+    return Stored(pixels, dtype.itemsize * 8, "Raw", frames, fields=fields, warnings=warnings)

@@ -5,8 +5,9 @@ import zlib
 from contextlib import suppress
 
 import imagecodecs
+import numpy as np
 
-from workbench.algorithms.arrays import Spacing
+from workbench.algorithms.arrays import Pixels, Spacing
 from workbench.formats.readers.exif import read_exif
 from workbench.formats.readers.resolution import spacing_from_density, spacing_of
 from workbench.formats.readers.source import Refusal, Source
@@ -25,10 +26,11 @@ def read(source: Source) -> Stored:
     source.admit_frames(1)
     chunks = side_chunks(source)
     try:
-        pixels = imagecodecs.png_decode(source.head())
+        data = source.head()
+        pixels = imagecodecs.png_decode(_as_grey(data) if colour_type == _PALETTE else data)
     except (imagecodecs.PngError, ValueError) as error:  # its messages can be stray bytes
         raise Refusal("the PNG data is damaged") from error
-    if colour_type == _GREY and depth < 8:
+    if colour_type in (_GREY, _PALETTE) and depth < 8:
         pixels >>= 8 - depth  # the decoder stretches these to 8 bits
     named = dict(chunks)
     exif = read_exif(named.get(b"eXIf"))
@@ -38,8 +40,31 @@ def read(source: Source) -> Stored:
         "PNG",
         spacing_mm=_spacing(named),
         orientation=exif.orientation,
+        palette=_palette(named) if colour_type == _PALETTE else None,
         fields=(*texts(chunks), *exif.fields),
     )
+
+
+def _as_grey(data: bytes) -> bytes:
+    """A palette PNG as a grey one of its indices, which the decoder would look up."""
+    header = data[12:25] + bytes([_GREY]) + data[26:29]
+    parts, position = [data[:12], header, struct.pack(">I", zlib.crc32(header))], 33
+    while position + 8 <= len(data):
+        length, name = struct.unpack_from(">I4s", data, position)
+        if name in (b"IDAT", b"IEND"):
+            parts.append(data[position : position + length + 12])
+        position += length + 12
+    return b"".join(parts)
+
+
+def _palette(chunks: dict[bytes, bytes]) -> Pixels:
+    if not chunks.get(b"PLTE") or len(chunks[b"PLTE"]) % 3:
+        raise Refusal("the PNG palette is damaged")
+    colours = np.frombuffer(chunks[b"PLTE"], np.uint8).reshape(-1, 3)
+    if b"tRNS" not in chunks:
+        return colours
+    alpha = chunks[b"tRNS"][: len(colours)].ljust(len(colours), b"\xff")
+    return np.column_stack([colours, np.frombuffer(alpha, np.uint8)])
 
 
 def side_chunks(source: Source) -> list[tuple[bytes, bytes]]:

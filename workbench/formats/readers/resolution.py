@@ -5,6 +5,14 @@ import math
 from workbench.algorithms.arrays import Spacing
 
 INCH_MM = 25.4
+UNITS_MM = {
+    **dict.fromkeys(("nm", "nanometer", "nanometre"), 1e-6),
+    **dict.fromkeys(("um", "µm", "μm", "\\u00b5m", "micron", "micrometer", "micrometre"), 1e-3),
+    **dict.fromkeys(("mm", "millimeter", "millimetre"), 1),
+    **dict.fromkeys(("cm", "centimeter", "centimetre"), 10),
+    **dict.fromkeys(("in", "inch"), INCH_MM),
+    **dict.fromkeys(("m", "meter", "metre"), 1000),
+}
 _PLACEHOLDER_DPI = (1, 2.54, 72, 96)
 
 

@@ -1,12 +1,12 @@
 """A frame as its file has it, and the steps that every format shares from there to an `Image`."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
-from workbench.algorithms.arrays import Pixels, Spacing
+from workbench.algorithms.arrays import Mask, Pixels, Spacing
 from workbench.algorithms.cancellation import checkpoint
 from workbench.formats.image import Image
 from workbench.formats.readers.source import Refusal
@@ -30,25 +30,48 @@ class Stored:
     highest: int | None = None
     """The stored value of full scale, where `bits` does not settle it."""
     palette: Pixels | None = None
-    """N x 3, indexed by `pixels`."""
+    """N x 3, or N x 4 with alpha, indexed by `pixels`."""
     rescale: tuple[float, float] = (1.0, 0.0)
     window: tuple[float, float] | None = None
     """In rescaled units."""
     fields: tuple[tuple[str, str], ...] = ()
+    padding: Mask | None = None
+    spacing_note: str = ""
+    aspect: float = 1.0
+    warnings: tuple[str, ...] = ()
+    """Each worded to follow the file's name and a colon."""
 
     @property
     def alpha(self) -> Pixels | None:
-        has_alpha = self.pixels.shape[2:] in ((2,), (4,))
-        return upright(self.pixels[..., -1], self.orientation) if has_alpha else None
+        """Upright. Some writers leave an alpha that they do not use at zero throughout."""
+        if self.palette is not None and self.palette.shape[1] == 4:
+            alpha = self.palette[:, 3].take(self.pixels.reshape(self.pixels.shape[:2]), mode="clip")
+        elif self.pixels.shape[2:] in ((2,), (4,)):
+            alpha = self.pixels[..., -1]
+        else:
+            return None
+        return upright(alpha, self.orientation) if alpha.any() else None
+
+    def mapped(self, table: Pixels, first: int = 0) -> "Stored":
+        """With the values that the file's own table gives to the stored `first`, `first + 1`..."""
+        stored = self.pixels.reshape(self.pixels.shape[:2])
+        pixels = np.empty(stored.shape, table.dtype)
+        for rows in strips(stored):
+            pixels[rows] = table.take(stored[rows].astype(np.int64) - first, mode="clip")
+        whole = table.dtype.kind == "u"
+        highest = int(table.max()) if whole else None
+        bits = max(highest.bit_length(), 1) if highest is not None else pixels.itemsize * 8
+        return replace(self, pixels=pixels, bits=bits, highest=highest)
 
     def as_image(self, path: Path, frame: int) -> Image:
         pixels = self.pixels.view(np.uint8) if self.pixels.dtype == bool else self.pixels
         if pixels.dtype.kind not in "uif":
             raise Refusal(f"its pixels are of the type {pixels.dtype}, not real numbers")
+        blank = self._blank()
         if pixels.ndim == 3:
             pixels = _without_spare_samples(pixels)
         if self.palette is not None:
-            pixels = _looked_up(pixels, self.palette)
+            pixels = _looked_up(pixels, self.palette[:, :3])
         if pixels.dtype == np.float16:
             pixels = pixels.astype(np.float32)
         pixels = np.require(upright(pixels, self.orientation), requirements=("C", "W"))
@@ -63,12 +86,12 @@ class Stored:
             window = window and (mirror - window[1], mirror - window[0])
             to_stored = (-to_stored[0], low + high - to_stored[1])
         ends = sorted((slope * low + intercept, slope * high + intercept))
-        spacing = self.spacing_mm
+        spacing, turned = self.spacing_mm, 5 <= self.orientation <= 8
         return Image(
             pixels=_rescaled(pixels, slope, intercept),
             bits=self.bits,
             frames=self.frames,
-            spacing_mm=spacing[::-1] if spacing and 5 <= self.orientation <= 8 else spacing,
+            spacing_mm=spacing[::-1] if spacing and turned else spacing,
             frame=frame,
             path=path.absolute(),
             format=self.format,
@@ -76,7 +99,17 @@ class Stored:
             to_stored=to_stored,
             window=window,
             fields=tuple((name, _shortened(text)) for name, text in self.fields),
+            blank=blank,
+            spacing_note=self.spacing_note,
+            aspect=1 / self.aspect if turned else self.aspect,
+            warnings=tuple(f"{path}: {warning}." for warning in self.warnings),
         )
+
+    def _blank(self) -> Mask | None:
+        blank = None if self.padding is None else upright(self.padding, self.orientation)
+        if (alpha := self.alpha) is not None:
+            blank = alpha == 0 if blank is None else blank | (alpha == 0)
+        return np.ascontiguousarray(blank) if blank is not None and blank.any() else None
 
     def _stored_range(self, dtype: np.dtype[np.generic]) -> tuple[int, int]:
         """Floats state none, and so are turned about 0, which loses no precision."""

@@ -2,15 +2,16 @@
 
 import struct
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from enum import Enum
 from typing import IO, Any, cast
 
 import numpy as np
-from tifffile import PHOTOMETRIC, TiffFile, TiffPage
+from tifffile import EXTRASAMPLE, PHOTOMETRIC, TiffFile, TiffPage, TiffPages
 
-from workbench.algorithms.arrays import Pixels, Spacing
-from workbench.formats.readers.resolution import INCH_MM, spacing_from_density, spacing_of
+from workbench.algorithms.arrays import Mask, Pixels
+from workbench.formats.readers.imagej import with_imagej_values
 from workbench.formats.readers.source import CUT_OFF, Refusal, Source
 from workbench.formats.readers.stored import Stored
 from workbench.formats.readers.tiff_pixels import (
@@ -19,15 +20,7 @@ from workbench.formats.readers.tiff_pixels import (
     orientation_of,
     samples_last,
 )
-
-_TAG_UNITS_MM = {2: INCH_MM, 3: 10, 4: 1, 5: 1e-3}
-_IMAGEJ_UNITS_MM = {
-    **dict.fromkeys(("nm", "nanometer", "nanometre"), 1e-6),
-    **dict.fromkeys(("um", "µm", "μm", "\\u00b5m", "micron", "micrometer", "micrometre"), 1e-3),
-    **dict.fromkeys(("mm", "millimeter", "millimetre"), 1),
-    **dict.fromkeys(("m", "meter", "metre"), 1000),
-}
-_IMAGEJ_PRINT_UNITS_MM = {"cm": 10, "centimeter": 10, "in": INCH_MM, "inch": INCH_MM}
+from workbench.formats.readers.tiff_spacing import density, page_spacing
 
 
 def read(source: Source) -> Stored:
@@ -43,9 +36,11 @@ def read(source: Source) -> Stored:
             _bits(page, pixels),
             "TIFF",
             frames,
-            spacing_mm=_spacing(page if "XResolution" in page.tags else first, imagej),
+            spacing_mm=page_spacing(page, first, imagej),
             orientation=orientation_of(page),
             fields=_fields(page),
+            padding=_no_data(page, pixels) if frames > 1 else _masked(source, tiff, page, pixels),
+            warnings=("it holds only a preview of its picture",) * page.is_reduced,
         )
         return _interpreted(stored, page, imagej)
 
@@ -73,10 +68,10 @@ def _frame(source: Source, tiff: TiffFile, imagej: dict[str, Any]) -> tuple[Tiff
         dtype = np.dtype(first.dtype).newbyteorder(tiff.byteorder)
         return first, frames, samples_last(source.array(offset, first.shaped, dtype), 0)
 
-    indices, depth = _picture_pages(source, tiff), first.imagedepth
+    indices, depth = _picture_pages(source, tiff), _full_size(first).imagedepth
     source.admit_frames(len(indices) * depth)
     place, layer = divmod(source.frame, depth)
-    page = _page(tiff, indices[place])
+    page = _full_size(_page(tiff, indices[place]))
     _admit(source, page)
     _require_data(source, page)
     return page, len(indices) * depth, decode_page(source, page, indices[place], layer)
@@ -94,6 +89,31 @@ def _page(tiff: TiffFile, index: int) -> TiffPage:
     return tiff.pages[index].aspage()
 
 
+def _full_size(page: TiffPage) -> TiffPage:
+    """The page itself, unless it is a preview whose picture lies in a SubIFD."""
+    if not (page.is_reduced and page.subifds):
+        return page
+    below = (one.aspage() for one in TiffPages(page))
+    pictures = (one for one in below if not (one.is_reduced or one.is_mask))
+    return max(pictures, key=lambda one: one.size, default=page)
+
+
+def _no_data(page: TiffPage, pixels: Pixels) -> Mask | None:
+    with suppress(ValueError):
+        return np.asarray((pixels == float(page.tags.valueof("GDAL_NODATA", ""))).all(axis=2))
+    return None
+
+
+def _masked(source: Source, tiff: TiffFile, page: TiffPage, pixels: Pixels) -> Mask | None:
+    """What the transparency mask of a file's one picture leaves out."""
+    for index in range(min(len(tiff.pages), 16)):
+        mask = _page(tiff, index)
+        if mask.is_mask and mask.shape == pixels.shape[:2]:
+            _require_data(source, mask)
+            return np.asarray(decode_page(source, mask, index, 0)[..., 0] == 0)
+    return _no_data(page, pixels)
+
+
 def _picture_pages(source: Source, tiff: TiffFile) -> Sequence[int]:
     every = range(len(tiff.pages))
     _require_data(source, _page(tiff, every[-1]))
@@ -103,7 +123,7 @@ def _picture_pages(source: Source, tiff: TiffFile) -> Sequence[int]:
         raise Refusal(f"the file is cut off after page {len(every)}")
 
     def is_picture(index: int) -> bool:
-        page = _page(tiff, index)
+        page = _full_size(_page(tiff, index))
         return bool(page.dataoffsets) and not (page.is_reduced or page.is_mask)
 
     if len(every) > 64 and all(map(is_picture, (*every[:8], *every[-8:]))):
@@ -129,21 +149,21 @@ def _interpreted(stored: Stored, page: TiffPage, imagej: dict[str, Any]) -> Stor
     """Say what the samples mean."""
     stated = "PhotometricInterpretation" in page.tags
     grey = stated and page.photometric in (PHOTOMETRIC.MINISWHITE, PHOTOMETRIC.MINISBLACK)
-    if is_rendered(page) or (stored.pixels.shape[2] > 2 and not grey):
+    if is_rendered(page):
         return stored
+    colours = 3 if stored.pixels.shape[2] > 2 and not grey else 1
+    has_alpha = any(kind != EXTRASAMPLE.UNSPECIFIED for kind in page.extrasamples[:1])
+    stored = replace(stored, pixels=stored.pixels[..., : colours + has_alpha])
+    if colours == 3:
+        return stored
+    if imagej:
+        return with_imagej_values(replace(stored, pixels=stored.pixels[..., 0]), imagej)
     if page.photometric == PHOTOMETRIC.PALETTE and page.colormap is not None:
         indices = stored.pixels[..., 0]
         return replace(stored, pixels=indices, bits=max(stored.bits, 8), palette=_palette(page))
     # With no photometric tag, tifffile says MinIsWhite; only for a fax is that the custom.
     inked = page.photometric in (PHOTOMETRIC.MINISWHITE, PHOTOMETRIC.SEPARATED)
-    low, high = imagej.get("min"), imagej.get("max")
-    has_window = isinstance(low, int | float) and isinstance(high, int | float) and low < high
-    return replace(
-        stored,
-        pixels=stored.pixels if stored.pixels.shape[2] <= 2 else stored.pixels[..., 0],
-        white_is_zero=inked and (stated or stored.bits == 1),
-        window=(float(imagej["min"]), float(imagej["max"])) if has_window else None,
-    )
+    return replace(stored, white_is_zero=inked and (stated or stored.bits == 1))
 
 
 def _palette(page: TiffPage) -> Pixels:
@@ -155,34 +175,13 @@ def _palette(page: TiffPage) -> Pixels:
     return (table >> 8).astype(np.uint8) if widened else table
 
 
-def _spacing(page: TiffPage, imagej: dict[str, Any]) -> Spacing | None:
-    across = _density(page, "XResolution")
-    down = _density(page, "YResolution") or across
-    units = [str(imagej.get(key, imagej.get("unit"))).lower() for key in ("yunit", "unit")]
-    row_unit, column_unit = (_IMAGEJ_UNITS_MM.get(unit.removesuffix("s")) for unit in units)
-    if row_unit and column_unit and across:
-        return spacing_of(row_unit / down, column_unit / across)
-    tagged = _TAG_UNITS_MM.get(page.resolutionunit)
-    unit_mm = _IMAGEJ_PRINT_UNITS_MM.get(units[1], tagged)
-    return spacing_from_density(across, down, unit_mm)
-
-
-def _density(page: TiffPage, name: str) -> float:
-    match page.tags.valueof(name):
-        case (int() as pixels, int() as length) if length:
-            return pixels / length
-        case int() | float() as density:
-            return density
-    return 0
-
-
 def _fields(page: TiffPage) -> tuple[tuple[str, str], ...]:
     fields = []
     for tag in page.tags.values():
         if tag.name.startswith(("Strip", "TileOffsets", "TileByte")) or tag.name.isdigit():
             continue
         if tag.name.endswith("Resolution"):
-            fields.append((tag.name, f"{_density(page, tag.name):g}"))
+            fields.append((tag.name, f"{density(page, tag.name):g}"))
         elif tag.dtype == 2 or (tag.count == 1 and tag.dtype in (3, 4)):  # text, or one number
             value = page.tags.valueof(tag.code)
             if isinstance(value, str | int):

@@ -17,6 +17,8 @@ _BUFFER_BYTES = 1 << 24
 
 def decode_page(source: Source, page: TiffPage, index: int, layer: int) -> Pixels:
     """Height x width x samples. Colours for print and for video come as RGB."""
+    if page.is_subifd and (is_rendered(page) or page.compression in _FAX):
+        raise Refusal("its picture is in a SubIFD, in a form that is not supported there")
     if is_rendered(page):
         rgb = imagecodecs.tiff_decode(source.head(), index, asrgb=True)
         # libtiff mirrors as the orientation tag says, but never turns: take that back.
@@ -28,7 +30,7 @@ def decode_page(source: Source, page: TiffPage, index: int, layer: int) -> Pixel
     try:
         planes = page.asarray(squeeze=False, maxworkers=core_count(), buffersize=_BUFFER_BYTES)
     except imagecodecs.DeflateError:
-        if len(page.shape) > 2:
+        if len(page.shape) > 2 or page.is_subifd:
             raise
         # libtiff puts up with a last strip that runs past the picture.
         return np.atleast_3d(imagecodecs.tiff_decode(source.head(), index))

@@ -33,6 +33,8 @@ def write_png(
         file.write(_chunk(b"sCAL", f"\1{across / 1000:.15g}\0{down / 1000:.15g}".encode()))
     if record is not None:
         file.write(_chunk(b"tEXt", f"{RECORD_KEYWORD}\0{record}".encode("ascii")))
+    else:
+        file.write(_chunk(b"tEXt", f"Software\0{RECORD_KEYWORD}".encode("ascii")))
     file.write(encoded[_PNG_HEADER_BYTES:])
 
 

@@ -9,6 +9,7 @@ from PySide6.QtCore import QDate
 from PySide6.QtWidgets import QDateEdit, QFormLayout, QInputDialog, QLineEdit
 
 from workbench.gui.context import WindowContext
+from workbench.gui.flows.export_folder import ExportFolder
 from workbench.gui.view import layers
 from workbench.gui.widgets import dialogs
 from workbench.model.export.catalogue import Exports
@@ -22,6 +23,7 @@ class Exporting:
     def __init__(self, context: WindowContext) -> None:
         self._context = context
         self._foreground = 255
+        self._folder = ExportFolder(context)
         add, one = partial(context.commands.add, _MENU), self._export
         context.commands.add(
             "File",
@@ -73,9 +75,7 @@ class Exporting:
         self, ending: str, filters: Sequence[str], write: Callable[[Exports, Path], None]
     ) -> None:
         exports = self._exports()
-        if exports and (
-            path := dialogs.choose_target(self._context, "Export", exports.stem + ending, filters)
-        ):
+        if exports and (path := self._folder.choose("Export", exports.stem + ending, filters)):
             self._run(path.name, partial(write, exports, path))
 
     def _run(self, name: str, write: Callable[[], None]) -> None:
@@ -105,7 +105,7 @@ class Exporting:
         title = "Export all compared masks: each method's id is added to this name"
         if exports is None:
             return
-        base = dialogs.choose_target(context, title, exports.stem, _LOSSLESS, confirm=False)
+        base = self._folder.choose(title, exports.stem, _LOSSLESS, confirm=False)
         if base is None:
             return
         paths = exports.compared_paths(base)

@@ -7,9 +7,9 @@ from pathlib import Path
 
 from workbench.algorithms.samples.catalogue import SAMPLES
 from workbench.errors import WorkbenchError
-from workbench.formats.folders import IMAGE_SUFFIXES, list_images
+from workbench.formats.listing import IMAGE_SUFFIXES, is_own_export, list_images
 from workbench.formats.raw import RawLayout
-from workbench.formats.reading import UnknownFormat
+from workbench.formats.reading import UnknownFormat, is_dicom_directory
 from workbench.gui.context import WindowContext
 from workbench.gui.flows.recent import RecentFiles
 from workbench.gui.flows.saving import Saving
@@ -58,6 +58,7 @@ class Opening:
         )
         context.commands.separate("File")
         self.saving = Saving(context, self.recent)
+        context.live.changed.connect(self._warn)
 
     def open(self, paths: Sequence[Path]) -> None:
         """Images and folders, or one inspection, or one recipe."""
@@ -69,8 +70,7 @@ class Opening:
             elif paths[0].suffix.lower() == ".toml":
                 job.send(self._context.workspace.adopt, load_recipe(paths[0]), "load recipe")
             else:
-                listed = (list_images(path) if path.is_dir() else [path] for path in paths)
-                entries = [Entry(path) for found in listed for path in found]
+                entries = [Entry(film) for path in paths for film in _films(path)]
                 if not entries:
                     raise WorkbenchError(f"There are no images in {paths[0]}.")
                 self._read(entries, None, lambda: self.recent.add(paths[0]), job)
@@ -126,8 +126,13 @@ class Opening:
         offers = {"Open as a raw dump…": partial(self._ask_layout, entry)} if raw else {}
         self._context.banner.warn(str(error), offers)
 
+    def _warn(self, kind: str) -> None:
+        opened = self._context.live.opened
+        if kind == "image" and opened is not None and opened.image.warnings:
+            self._context.banner.warn(" ".join(opened.image.warnings))
+
     def _choose(self) -> None:
-        filters = [f"{IMAGES[:-1]} *{SUFFIX})".replace("Images", "Images and inspections")]
+        filters = [f"{IMAGES[:-1]} DICOMDIR *{SUFFIX})".replace("Images", "Images and inspections")]
         if paths := dialogs.choose_files(self._context, "Open", filters, many=True):
             self.open(paths)
 
@@ -153,3 +158,11 @@ class Opening:
 
     def _step(self, by: int) -> None:
         self._context.workspace.show(self._context.workspace.inspection.current + by)
+
+
+def _films(path: Path) -> list[Path]:
+    """Our own masks are left out of a folder, unless they are all that it holds."""
+    if not (path.is_dir() or is_dicom_directory(path)):
+        return [path]
+    images = list_images(path)
+    return [image for image in images if not is_own_export(image)] or images

@@ -4,7 +4,9 @@ from collections.abc import Callable
 from functools import partial
 
 from workbench.algorithms.arrays import Mask
+from workbench.formats.listing import IMAGE_SUFFIXES
 from workbench.formats.masks import read_mask
+from workbench.formats.references.annotation_files import ANNOTATION_SUFFIXES
 from workbench.gui.context import WindowContext
 from workbench.gui.widgets import dialogs
 from workbench.model.inspection.inspection import StoredMask
@@ -42,12 +44,17 @@ class References:
 
     def _load(self) -> None:
         context, opened = self._context, self._context.live.opened
-        filters = ["Masks (*.png *.tif *.tiff *.bmp *.jpg *.jpeg *.gif *.pgm *.npy)"]
+        patterns = " ".join(f"*{suffix}" for suffix in (*IMAGE_SUFFIXES, *ANNOTATION_SUFFIXES))
+        filters = [f"Masks and annotations ({patterns})"]
         if opened and (path := dialogs.choose_file(context, "Load a reference mask", filters)):
-            inverted = context.commands[_BLACK_ON_WHITE].isChecked()
-            self._set(
-                "files", opened, lambda: read_mask(path, opened.image.shape, inverted=inverted)
-            )
+            image, inverted = opened.image, context.commands[_BLACK_ON_WHITE].isChecked()
+            read = partial(read_mask, path, image.shape, inverted=inverted, image=image.path)
+            self._set("files", opened, lambda: read(warn=self._warn))
+
+    def _warn(self, sentence: str) -> None:
+        """From any thread."""
+        text = sentence.replace("--invert-reference", f"Compare > {_BLACK_ON_WHITE}")
+        self._context.jobs.post(partial(self._context.banner.warn, text))
 
     def _take(self) -> None:
         recipe, edits = self._context.workspace.recipe, self._context.workspace.markup.edits

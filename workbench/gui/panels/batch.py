@@ -129,7 +129,9 @@ class BatchPage(QWidget):
                 )
 
         with cancellable(lambda: False):  # a stopped run must still write its summary
-            batch.run_batch(request, progress, lambda: job.cancelled)
+            totals = batch.run_batch(request, progress, lambda: job.cancelled)
+        if totals.passed_over:
+            job.send(self._context.banner.warn, totals.passed_over_text)
 
     def _end(self, folder: Path) -> None:
         if batch.is_batch_folder(folder):
@@ -219,4 +221,4 @@ def _assessments(rows: Sequence[Row]) -> Column:
 
 def _remark(one: Row) -> str:
     stale = [f"Stale: {', '.join(one.stale)}."] * bool(one.stale)
-    return " ".join((one.reason, *one.exceeded, *stale)).strip()
+    return " ".join((one.reason, *one.exceeded, *one.warnings, *stale)).strip()

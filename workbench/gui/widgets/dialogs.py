@@ -42,7 +42,12 @@ def choose_folder(context: WindowContext, title: str) -> Path | None:
 
 
 def choose_target(
-    context: WindowContext, title: str, name: str, filters: Sequence[str], confirm: bool = True
+    context: WindowContext,
+    title: str,
+    name: str,
+    filters: Sequence[str],
+    confirm: bool = True,
+    folder: Path | None = None,
 ) -> Path | None:
     """A file to write. With `confirm`, the dialog asks before an existing one is replaced."""
     dialog = _file_dialog(context, title, filters)
@@ -54,8 +59,10 @@ def choose_target(
 
     follow(filters[0])
     dialog.filterSelected.connect(follow)
+    if folder is not None:
+        dialog.setDirectory(str(folder))
     dialog.selectFile(name)
-    return next(iter(_chosen(context, dialog)), None)
+    return next(iter(_chosen(context, dialog, remember=folder is None)), None)
 
 
 def ask(parent: QWidget, title: str, text: str, answers: Sequence[str]) -> str:
@@ -99,11 +106,12 @@ def _file_dialog(context: WindowContext, title: str, filters: Sequence[str]) -> 
     return dialog
 
 
-def _chosen(context: WindowContext, dialog: QFileDialog) -> list[Path]:
+def _chosen(context: WindowContext, dialog: QFileDialog, remember: bool = True) -> list[Path]:
     accepted = dialog.exec() == QDialog.DialogCode.Accepted
     dialog.deleteLater()
     if not accepted:
         return []
     paths = [Path(name) for name in dialog.selectedFiles()]
-    context.settings.setValue("folder", str(paths[0].parent))
+    if remember:
+        context.settings.setValue("folder", str(paths[0].parent))
     return paths

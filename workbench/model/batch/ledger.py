@@ -17,10 +17,10 @@ from workbench.formats.folders import cause_of
 from workbench.formats.locks import take_lock
 from workbench.formats.raw import RawLayout
 from workbench.formats.writers.atomic import atomic_write
-from workbench.model.batch.inputs import Source
 from workbench.model.batch.naming import frame_name
 from workbench.model.batch.request import EXTRA_KINDS, BatchRequest, digest
 from workbench.model.batch.rows import Measured, Row
+from workbench.model.batch.sources import Source
 from workbench.model.findings.scores import Scores
 from workbench.model.recipe.tables import recipe_from_dict, recipe_to_dict
 
@@ -170,7 +170,9 @@ def read_record(path: Path) -> Record | None:
         with path.open("rb") as file:
             fields = json.loads(file.readline())
         own = fields.pop("measured")
-        own |= {key: tuple(own[key]) for key in ("thresholds", "exceeded")}
+        own |= {
+            key: tuple(own[key]) for key in ("thresholds", "exceeded", "warnings") if key in own
+        }
         own["scores"] = own["scores"] and Scores(**own["scores"])
         fields["extras"] = [Extra(**extra) for extra in fields.get("extras", [])]
         known = {key: value for key, value in fields.items() if key in Record.__annotations__}
@@ -190,6 +192,8 @@ class Plan:
     request: BatchRequest
     sources: list[Source]
     names: list[str]
+    passed_over: list[str] = field(default_factory=list)
+    """The other files among the inputs. They are not saved."""
 
     @property
     def scoring(self) -> bool:

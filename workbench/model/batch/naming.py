@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from itertools import count
 from pathlib import Path
 
-from workbench.model.batch.inputs import Source, folded
+from workbench.model.batch.sources import Source, folded
 
 _FRAME_ENDING = re.compile(r"\.frame-\d{4,}$")
 

@@ -1,5 +1,6 @@
 """Writes one mask with all that goes with it, and knows which masks must be left alone."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import asdict, replace
 from pathlib import Path
@@ -29,7 +30,8 @@ def write_outputs(
     slot: Slot, findings: Findings, source_hash: str, *, corrected: bool, keep_mask: bool = False
 ) -> Record:
     request, image, result = slot.request, findings.image, findings.result
-    scores, output = _scores(slot, findings), slot.output(image.frames)
+    warnings = list(image.warnings)
+    scores, output = _scores(slot, findings, warnings.append), slot.output(image.frames)
     mask = mask_path(request.folder, output)
     staying = clear_extras(request, read_record(slot.path), output)
     if not corrected:  # no record may vouch for a mask that is being replaced
@@ -62,6 +64,7 @@ def write_outputs(
         exceeded=findings.breaches,
         scores=scores,
         corrected=corrected,
+        warnings=tuple(warnings),
     )
     record = slot.record(
         measured,
@@ -127,10 +130,17 @@ def is_handiwork(mask: Path, record: Record | None) -> bool:
     return True
 
 
-def _scores(slot: Slot, findings: Findings) -> Scores | None:
+def _scores(slot: Slot, findings: Findings, warn: Callable[[str], object]) -> Scores | None:
     if slot.source.reference is None:
         return None
     inverted, shape = slot.request.invert_reference, findings.image.shape
-    reference = masks.read_mask(slot.source.reference, shape, inverted=inverted, frame=slot.frame)
+    reference = masks.read_mask(
+        slot.source.reference,
+        shape,
+        inverted=inverted,
+        frame=slot.frame,
+        image=slot.source.path,
+        warn=warn,
+    )
     exact = score(findings.survey.method_input, findings.result.mask, reference)
     return Scores(**{key: round(value, _DIGITS) for key, value in vars(exact).items()})

@@ -1,5 +1,6 @@
 """Lists and names a batch's inputs, and makes sure that no output can land on one."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache
@@ -7,7 +8,7 @@ from pathlib import Path
 
 from workbench.algorithms.registry import METHODS
 from workbench.errors import WorkbenchError
-from workbench.model.batch.inputs import Source, gather_sources
+from workbench.model.batch.inputs import gather_sources
 from workbench.model.batch.ledger import (
     PICTURE_FOLDERS,
     Plan,
@@ -18,6 +19,8 @@ from workbench.model.batch.ledger import (
 from workbench.model.batch.naming import assign_names
 from workbench.model.batch.outputs import is_handiwork
 from workbench.model.batch.request import BatchRequest
+from workbench.model.batch.sources import Source
+from workbench.model.batch.summaries import TABLES
 from workbench.model.findings.scores import column
 
 
@@ -33,13 +36,18 @@ def make_plan(given: BatchRequest) -> Plan:
         methods=methods,
         rank_by=column(given.rank_by).key,
     )
-    sources = _gather(given, request.folder)
+    others: list[Source] = []
+    sources = _gather(given, request.folder, others.append)
     names = assign_names(sources, {})
     pinned = _corrected_names(request.folder, sources, names)
-    return Plan(request, sources, assign_names(sources, pinned) if pinned else names)
+    recipe_path = given.recipe_path and given.recipe_path.resolve()
+    passed_over = [one.label for one in others if one.path != recipe_path]
+    return Plan(request, sources, assign_names(sources, pinned) if pinned else names, passed_over)
 
 
-def _gather(given: BatchRequest, folder: Path) -> list[Source]:
+def _gather(
+    given: BatchRequest, folder: Path, passed_over: Callable[[Source], object]
+) -> list[Source]:
     own = {(folder / name).resolve() for name in PICTURE_FOLDERS}
     named = {path.resolve() for path in given.inputs if path.is_dir()}
     if given.references is not None:
@@ -59,7 +67,16 @@ def _gather(given: BatchRequest, folder: Path) -> list[Source]:
         earlier = place.name in PICTURE_FOLDERS and is_batch_folder(place.parent)
         return earlier or is_output(place.parent)
 
-    return gather_sources(given.inputs, given.references, lambda path: is_output(path.parent))
+    def pass_over(other: Source) -> None:
+        place = other.path.parent
+        if not (is_batch_folder(place) and other.path.name in (*TABLES, "recipe.toml")):
+            with suppress(WorkbenchError):
+                if not is_output(place):
+                    passed_over(other)
+
+    return gather_sources(
+        given.inputs, given.references, lambda path: is_output(path.parent), pass_over
+    )
 
 
 def _in_the_way(place: Path, folder: Path) -> WorkbenchError:

@@ -10,7 +10,7 @@ from typing import Any
 from workbench import __version__
 from workbench.formats.raw import RawLayout
 from workbench.formats.reading import MAX_MEGAPIXELS
-from workbench.model.batch.inputs import Source
+from workbench.model.batch.sources import Source
 from workbench.model.recipe.recipe import Recipe
 from workbench.model.recipe.tables import recipe_to_dict
 

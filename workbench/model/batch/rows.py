@@ -30,6 +30,8 @@ class Measured:
     """A sentence for each limit."""
     scores: Scores | None = None
     corrected: bool = False
+    warnings: tuple[str, ...] = ()
+    """Sentences on what may have been misread, of the image or its reference."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -16,7 +16,8 @@ TABLES = SUMMARY, INDICATIONS, RANKING = "summary.csv", "indications.csv", "rank
 
 _KEYS = [column.key for column in COLUMNS]
 _COUNTS = ("found", "missed", "false")
-_LATER = ("assessment", "stale")
+_MOST_NAMED = 10
+_LATER = ("assessment", "stale", "warnings")
 """These follow the released columns, which keep their places."""
 
 
@@ -46,12 +47,30 @@ class Totals:
     stopped: bool = False
     stale: int = 0
     """Overlays and reports that no longer match their masks."""
+    passed_over: list[str] = field(default_factory=list)
+    """The files among the inputs that hold no film."""
     old_tables: list[str] = field(default_factory=list)
     """Those of an earlier run, which this one was not asked to make."""
     scored: int = 0
     """The frames behind `ranking`: every method scored them, and nobody corrected them."""
     ranking: list[Standing] = field(default_factory=list)
     """Best first."""
+    paired: bool = False
+    """Whether any image has a reference."""
+
+    @property
+    def passed_over_text(self) -> str:
+        """The first of each kind is named before a second of any."""
+        seen: Counter[str] = Counter()
+
+        def turn(name: str) -> int:
+            seen[Path(name).suffix] += 1
+            return seen[Path(name).suffix]
+
+        names = sorted(self.passed_over, key=turn)
+        more = f" and {len(names) - _MOST_NAMED:,} more" * (len(names) > _MOST_NAMED)
+        files = "1 file that holds" if len(names) == 1 else f"{len(names):,} files that hold"
+        return f"Skipped {files} no film that can be read: {', '.join(names[:_MOST_NAMED])}{more}."
 
 
 def table_names(plan: Plan) -> list[str]:
@@ -87,7 +106,7 @@ class _Tally:
     def __init__(self, plan: Plan) -> None:
         self._plan = plan
         self._sums: dict[str, Counter[str]] = defaultdict(Counter)
-        self.totals = Totals()
+        self.totals = Totals(passed_over=plan.passed_over, paired=plan.scoring)
         self.units: set[str] = set()
         self.header = [
             *("file", "frame", "method", "status", "reason", "thresholds", "share", "count"),
@@ -109,7 +128,7 @@ class _Tally:
                     line += [row.reference, *(getattr(row.scores, key) for key in _KEYS)]
                     line += next(places)
                 line += [None] * (len(self.header) - len(_LATER) - len(line))
-                yield [*line, row.assessment, "; ".join(row.stale)]
+                yield [*line, row.assessment, "; ".join(row.stale), " ".join(row.warnings)]
 
     def ranking(self) -> list[Standing]:
         images = self.totals.scored
