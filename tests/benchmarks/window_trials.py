@@ -14,6 +14,7 @@ from PySide6.QtGui import QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication
 
 from workbench.gui.window.application import open_window, prepare
+from workbench.model.live.products import MASK
 
 SIX = ("noise-hysteresis", "kittler", "valley", "otsu", "sauvola", "manual")
 NONE, LEFT, RIGHT = Qt.MouseButton.NoButton, Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton
@@ -132,11 +133,13 @@ def stalls(bench, path):
     workspace.compare(SIX)
     bench.open(path)
     figures["Opening"] = bench.longest_stall()
-    workspace.activate("sauvola")
+    workspace.choose("sauvola")
     bench.settle()
     workspace.set_values({"window": 75})
-    figures["preview"] = bench.wait(lambda: live.has_answered("sauvola"))
-    figures["exact"] = figures["preview"] + bench.wait(lambda: live.is_current(("mask", "sauvola")))
+    figures["preview"] = bench.wait(lambda: live.has_answered(workspace.comparison.active.id))
+    figures["exact"] = figures["preview"] + bench.wait(
+        lambda: live.is_current(MASK.of(workspace.comparison.active.id))
+    )
     bench.settle()
     figures["Changing a parameter"] = bench.longest_stall()
     bench.context.commands["Try all"].trigger()

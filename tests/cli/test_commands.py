@@ -183,3 +183,25 @@ def test_an_exceeded_limit_is_an_exit_status_on_request(workbench, plate, comman
     assert over.status == 3 and ("1 over limits" in over.out or command == "mask")
     assert workbench(*given, "limits.rounded_length=50", "--fail-over-limits").status == 0
     assert workbench(*given, "limits.span=5", "--fail-over-limits").status == 2
+
+
+def test_compare_gives_a_row_for_each_variant_in_order(workbench, plate, tmp_path):
+    (tmp_path / "mine.toml").write_text('method = "sauvola"\n[[enhance]]\nstep = "median"')
+    names = ["mine.toml", "plain", "weld-kittler", "plain"]
+    flags = [word for name in names for word in ("--variant", name)]
+    rows = workbench("compare", plate, *flags, "--set", "k=0.3", "--json").json["methods"]
+    assert [row["variant"] for row in rows] == names
+    assert [row["method"] for row in rows] == ["sauvola", "otsu", "kittler", "otsu"]
+    alone = workbench(
+        "mask", plate, "-o", "m.png", "--recipe", names[0], "--set", "k=0.3", "--json"
+    )
+    assert rows[0]["share"] == alone.json["share"]
+    mixed = workbench("compare", plate, "--methods", "kapur", "--variant", "plain", "--json")
+    assert [row["variant"] for row in mixed.json["methods"]] == [None, "plain"]
+
+
+def test_a_repeated_recipe_warns_that_the_last_counts(workbench, plate):
+    ended = workbench(
+        "mask", plate, "-o", "m.png", "--recipe", "weld", "--recipe", "plain", "--json"
+    )
+    assert ended.json["method"] == "otsu" and "only the last counts: plain" in ended.err

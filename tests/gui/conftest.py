@@ -43,7 +43,19 @@ class Operator:
 
     @property
     def tiles(self):
-        return self.window.viewing.tiles.tiles
+        """The linked ones by their method, the others by their title."""
+        comparison, tiles = self.workspace.comparison, self.window.viewing.tiles.tiles
+        return {
+            one.recipe.method if one.linked else comparison.titles[one.id]: tiles[one.id]
+            for one in comparison
+        }
+
+    @property
+    def active(self):
+        return self.workspace.comparison.active.id
+
+    def linked(self, method):
+        return self.workspace.comparison.linked_with(method).id
 
     @property
     def histogram(self):

@@ -1,13 +1,14 @@
 from itertools import combinations
 
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from PySide6.QtCore import QPointF
 
+from workbench import load_recipe
 from workbench.algorithms.registry import METHODS
 from workbench.gui.plots.label_layout import place_labels
-from workbench.model.live.products import has_one_threshold
 
 
 def label_of(plot, id):
@@ -15,26 +16,50 @@ def label_of(plot, id):
     return next(box.center() for marker, box in plot.labels if marker.id == id)
 
 
+def marker_of(operator, method, name="", index=0):
+    id = operator.linked(method), (name, 0, index)
+    return next(one for one in operator.histogram.plot.markers if one.id == id)
+
+
+def drag_marker(operator, marker, by, **options):
+    plot = operator.histogram.plot
+    start = label_of(plot, marker.id)
+    end = start + QPointF(plot.x_of(by) - plot.x_of(0), 0)
+    operator.drag(plot.viewport(), start, (start + end) / 2, end, **options)
+
+
 def test_clicking_a_marker_makes_its_method_active(operator):
     plot = operator.histogram.plot
-    operator.click(plot.viewport(), label_of(plot, ("kittler", "threshold 0")))
+    operator.click(plot.viewport(), label_of(plot, marker_of(operator, "kittler").id))
     assert operator.recipe.method == "kittler"
 
 
-def test_dragging_a_marker_gives_a_manual_threshold_that_the_mask_follows(operator, plate):
-    plot, (otsu,) = operator.histogram.plot, operator.live.final().thresholds
-    start = label_of(plot, ("otsu", "threshold 0"))
-    end = start + QPointF(plot.x_of(170) - plot.x_of(otsu), 0)
+def test_a_dragged_marker_shifts_its_method_and_can_be_reset(operator, plate):
+    (otsu,), tiles = operator.live.final().thresholds, operator.tiles
+    places = [tile.geometry() for tile in tiles.values()]
 
     def followed():
-        assert operator.live.final().preview
-        assert len(set(operator.colour_at(operator.view, 300, 170))) > 1
+        operator.wait(lambda: operator.live.final().thresholds == (170,))
 
-    operator.drag(plot.viewport(), start, start + QPointF(9, 0), end, before_release=followed)
-    assert (operator.recipe.method, operator.live.final().thresholds) == ("manual", (170,))
+    drag_marker(operator, marker_of(operator, "otsu"), 170 - otsu, before_release=followed)
     assert np.array_equal(operator.mask(), plate[0] <= 170)
+    assert marker_of(operator, "otsu").text == f"Otsu 170 (+{170 - otsu})"
+    assert operator.tiles == tiles and [tile.geometry() for tile in tiles.values()] == places
+    operator.command("Reset the marker")
+    assert operator.live.final().thresholds == (otsu,)
     operator.key("Ctrl+Z")
-    assert operator.recipe.method == "otsu"
+    operator.key("Ctrl+Z")
+    assert operator.recipe.parameters().shift is None
+
+
+def test_dragging_another_tiles_marker_leaves_the_active_mask_alone(operator):
+    mask, before = operator.mask(), marker_of(operator, "kittler")
+    drag_marker(operator, before, -12)
+    assert marker_of(operator, "kittler").position == before.position - 12
+    assert operator.recipe.method == "otsu" and np.array_equal(operator.mask(), mask)
+    plot = operator.histogram.plot
+    operator.click(plot.viewport(), label_of(plot, before.id), double=True)
+    assert marker_of(operator, "kittler").position == before.position
 
 
 def test_the_threshold_is_typed_and_stepped(operator, plate):
@@ -55,14 +80,13 @@ def test_a_wide_copy_has_its_threshold_in_its_own_units(launch, save_png, plate)
 
 
 def test_every_global_method_has_a_readable_label(operator):
-    operator.key("Ctrl+T")
+    operator.workspace.compare(entry.id for entry in METHODS)
+    operator.settle()
     plot = operator.histogram.plot
     plot.grab()
-    cutting = {
-        e.id for e in METHODS if has_one_threshold(e.id) and operator.tiles[e.id].figures[0] == "T"
-    }
+    cutting = {operator.linked(id) for id, tile in operator.tiles.items() if tile.figures[0] == "T"}
     assert len(cutting) > 20
-    assert {marker.id[0] for marker, _ in plot.labels} == cutting
+    assert {marker.id[0] for marker, _ in plot.labels} >= cutting
     assert not any(a.intersects(b) for (_, a), (_, b) in combinations(plot.labels, 2))
 
 
@@ -81,11 +105,14 @@ def test_the_criterion_peaks_where_otsu_cut(operator):
     assert levels[np.nanargmax(heights)] == operator.live.final().thresholds[0]
 
 
-def test_a_local_method_shows_as_a_band(operator):
-    operator.workspace.activate("sauvola")
+def test_a_local_method_shows_as_a_band_that_is_dragged(operator):
+    operator.workspace.choose("sauvola")
     operator.settle()
-    (band,) = [one for one in operator.histogram.plot.markers if one.id[0] == "sauvola"]
+    band, share = marker_of(operator, "sauvola"), operator.mask().mean()
     assert 80 < band.position <= band.band_to < 150
+    drag_marker(operator, band, 30)
+    assert marker_of(operator, "sauvola").position == pytest.approx(band.position + 30, abs=1)
+    assert operator.mask().mean() > 5 * share
 
 
 def test_three_classes_have_two_markers_and_a_choice_of_classes(operator, plate):
@@ -98,18 +125,32 @@ def test_three_classes_have_two_markers_and_a_choice_of_classes(operator, plate)
         operator.click(form.more)
     operator.type_into(form.fields["marked"].box, "1, 3")
     assert np.array_equal(operator.mask(), (plate[0] <= low) | (plate[0] > high))
+    drag_marker(operator, marker_of(operator, "otsu", index=1), 9)
+    assert operator.live.final().thresholds == (low, high + 9)
 
 
-def test_the_detectors_levels_are_dragged_on_its_own_histogram(operator):
+def test_the_panel_and_the_one_histogram_show_the_same_seed_and_grow(operator):
     operator.command("weld")
-    plot = operator.histogram.workings.scale
-    start, before = label_of(plot, "seed"), operator.live.get("workings").scale.handles["seed"]
-    operator.drag(plot.viewport(), start, start + QPointF(10, 0), start + QPointF(25, 0))
-    assert operator.live.get("workings").scale.handles["seed"] > before
+    fields = operator.window.pipeline.threshold.form.fields
+
+    def shown(name):
+        marker = marker_of(operator, "noise-hysteresis", name)
+        assert marker.text == f"{name.title()} {fields[name].box.text()}"
+        return marker.position
+
+    assert not operator.histogram.workings.isVisible() and marker_of(operator, "kittler")
+    operator.type_into(fields["sensitivity"].box, "100")
+    assert (shown("seed"), shown("grow")) == (3.75, 1.4)
+    drag_marker(operator, marker_of(operator, "noise-hysteresis", "seed"), 2)
+    assert shown("seed") == pytest.approx(5.75, abs=0.06)
+    operator.type_into(fields["grow"].box, "2")
+    assert shown("grow") == 2
+    operator.command("Reset parameters")
+    assert operator.recipe == load_recipe("weld")
 
 
 def test_the_matrix_is_quartered_at_the_threshold(operator):
-    operator.workspace.activate("joint-entropy")
+    operator.workspace.choose("joint-entropy")
     operator.settle()
     plot = operator.histogram.workings.matrix
     assert plot.isVisible() and plot.image.image.any()
@@ -120,7 +161,7 @@ def test_colour_ranges_are_seeded_by_a_click_and_dragged(launch, save_png, plate
     pixels = np.where(plate[1][..., None], (200, 30, 30), (40, 160, 60)).astype(np.uint8)
     operator = launch(save_png("paint.png", pixels))
     operator.command("plain")
-    operator.workspace.activate("color-range")
+    operator.workspace.choose("color-range")
     operator.settle()
     operator.click_image(100, 100)
     assert np.array_equal(operator.mask(), plate[1])

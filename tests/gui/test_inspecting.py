@@ -9,6 +9,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QLineEdit
 
 from workbench.formats.masks import read_mask, read_record
+from workbench.model.live import products
 
 
 def write_in_cell(operator, key, text):
@@ -42,7 +43,7 @@ def test_a_whole_inspection_is_reported_saved_and_reopened(operator, launch, tmp
     operator.key("X")
     operator.press_button(page, "Limits")
     operator.type_into(page.limits.fields["length"].box, "10")
-    assert operator.live.get("findings").flagged.tolist() == [False, False, False, True]
+    assert operator.live.get(products.FINDINGS).flagged.tolist() == [False, False, False, True]
     assert "Over a limit" in dict(operator.view.tags())
 
     operator.will_press("Export…", lambda d: QTest.keyClicks(d.findChild(QLineEdit), "Level II"))
@@ -68,13 +69,13 @@ def test_a_whole_inspection_is_reported_saved_and_reopened(operator, launch, tmp
     again = launch(tmp_path / "job.inspection")
     assert np.array_equal(again.mask(), mask)
     assert again.workspace.inspection.inspector == "Level II"
-    assert again.live.get("findings").reviews == operator.live.get("findings").reviews
+    assert again.live.get(products.FINDINGS).reviews == operator.live.get(products.FINDINGS).reviews
     assert not again.workspace.unsaved
 
 
 def test_the_histogram_follows_a_region_while_it_is_dragged(operator):
     def counted():
-        return operator.live.get("distribution").histogram.counts.sum()
+        return operator.live.get(products.DISTRIBUTION).histogram.counts.sum()
 
     operator.key("R")
     operator.drag_image(
@@ -128,7 +129,9 @@ def test_the_seam_is_offered_as_a_region(launch):
     operator = launch()
     operator.key("Shift+F")
     assert (
-        0.3 < operator.live.get("distribution").histogram.counts.sum() / operator.mask().size < 0.9
+        0.3
+        < operator.live.get(products.DISTRIBUTION).histogram.counts.sum() / operator.mask().size
+        < 0.9
     )
 
 
@@ -151,7 +154,7 @@ def test_a_clean_part_says_that_nothing_was_found(launch, save_png, plate):
 
 
 def test_the_profile_shows_a_local_methods_varying_threshold(operator):
-    operator.workspace.activate("sauvola")
+    operator.workspace.choose("sauvola")
     operator.key("P")
     operator.drag_image((20, 100), (100, 100), (180, 100))
     page = operator.window.tabs.page("Profile")
@@ -168,7 +171,7 @@ def test_a_typed_calibration_may_have_unequal_sides(operator):
     info = operator.tab("Image")
     operator.type_into(info.across, "0,1")
     operator.type_into(info.down, "0.2")
-    assert operator.live.get("findings").indications.area[2] == pytest.approx(140 * 8 * 0.02)
+    assert operator.live.get(products.FINDINGS).indications.area[2] == pytest.approx(140 * 8 * 0.02)
     operator.type_into(info.down, "-1")
     assert "above 0" in operator.message and operator.recipe.spacing_mm == (0.2, 0.1)
 

@@ -12,6 +12,7 @@ from PySide6.QtTest import QTest
 from workbench import load_recipe, read_image
 from workbench.algorithms.registry import CLEANUPS, ENHANCEMENTS, METHODS
 from workbench.formats.masks import read_mask, read_record
+from workbench.model.live import products
 
 
 def test_the_first_screen_shows_the_weld_preset_at_work_on_a_labelled_sample(launch):
@@ -19,7 +20,7 @@ def test_the_first_screen_shows_the_weld_preset_at_work_on_a_labelled_sample(lau
     assert operator.recipe == load_recipe("weld")
     assert "synthetic" in operator.window.windowTitle()
     assert "Synthetic sample" in dict(operator.view.tags())
-    assert operator.live.get(("scores", operator.recipe.method)).dice > 0.7
+    assert operator.live.get(products.SCORES.of(operator.active)).dice > 0.7
     assert not operator.workspace.unsaved
 
 
@@ -61,7 +62,7 @@ def test_a_recipe_loads_from_an_exported_mask(operator, tmp_path):
 def test_all_compared_masks_are_exported_and_replacing_them_asks(operator, plate, tmp_path):
     operator.will_choose(tmp_path / "all.tif")
     operator.key("Ctrl+Shift+E")
-    for method in operator.workspace.inspection.shown:
+    for method in operator.tiles:
         expected = operator.recipe.with_method(method).run(plate[0]).mask
         assert np.array_equal(read_mask(tmp_path / f"all-{method}.tif"), expected)
     (tmp_path / "all-otsu.tif").write_text("mine")
@@ -132,7 +133,7 @@ def test_an_unreadable_file_is_named_and_the_work_stays(operator, tmp_path):
 
 
 def test_a_parameter_out_of_range_is_named_and_not_taken(operator):
-    operator.workspace.activate("sauvola")
+    operator.workspace.choose("sauvola")
     box = operator.window.pipeline.threshold.form.fields["window"].box
     operator.type_into(box, "1")
     assert "window" in operator.message
@@ -142,7 +143,7 @@ def test_a_parameter_out_of_range_is_named_and_not_taken(operator):
 
 
 def test_a_slider_drag_is_one_undo_step(operator):
-    operator.workspace.activate("niblack")
+    operator.workspace.choose("niblack")
     before, slider = operator.recipe, operator.window.pipeline.threshold.form.fields["k"].slider
     operator.settle()
     x = slider.value() / slider.maximum() * (slider.width() - 14) + 7
@@ -185,17 +186,17 @@ def test_the_picker_searches_ticks_and_activates(operator):
 
 
 def test_every_method_and_step_works_in_the_window(operator):
-    operator.key("Ctrl+T")
+    operator.workspace.compare(entry.id for entry in METHODS)
     operator.key("K")
     assert set(operator.tiles) == {entry.id for entry in METHODS}
-    for entry in METHODS:
+    for _ in METHODS:
         operator.key("N")
         operator.window.grab()
-        assert operator.live.current(("mask", entry.id)) is not None
+        assert operator.live.current(products.MASK.of(operator.active)) is not None
     operator.key("Ctrl+Shift+T")
     for entry in (*ENHANCEMENTS, *CLEANUPS):
         operator.command(f"Add {entry.id}")
-        assert operator.live.current(("mask", operator.recipe.method)) is not None
+        assert operator.live.current(products.MASK.of(operator.active)) is not None
         operator.key("Ctrl+Z", settle=False)
 
 

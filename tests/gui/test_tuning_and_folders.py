@@ -22,14 +22,17 @@ def test_painted_examples_are_tuned_to_a_recipe_that_finds_the_rest(operator, pl
     page.start.click()
     operator.wait(lambda: page.candidates)
     operator.key("Ctrl+.")
-    assert page.start.text() == "Tune" and page.tiles[0].figures.startswith("Score")
+    assert page.start.text() == "Tune" and any("Tuned 1" in title for title in operator.tiles)
+    operator.key("Ctrl+Z")
     operator.click(page.start)
-    operator.click(page.tiles[0].corner)
+    assert operator.recipe.options.polarity == "bright"
+    (best,) = [tile for title, tile in operator.tiles.items() if title.startswith("Tuned 1")]
+    operator.click(best.canvas)
     assert operator.recipe.options.polarity == "dark"
     assert operator.mask()[60, 250] and (operator.mask() != plate[1]).mean() < 0.01
 
 
-def test_a_sweep_shows_the_score_and_a_point_sets_the_parameter(operator, plate):
+def test_a_sweep_shows_the_score_and_a_point_gets_a_tile(operator, plate):
     operator.command("Take the mask as the reference")
     operator.type_into(operator.tab("Histogram").threshold, "70")
     page = operator.tab("Sweep")
@@ -41,11 +44,12 @@ def test_a_sweep_shows_the_score_and_a_point_sets_the_parameter(operator, plate)
     at = page.plot.box.mapViewToScene(QPointF(best.value, best.dice))
     operator.hover(page.plot.viewport(), at)
     operator.click(page.plot.viewport(), at)
+    assert operator.tiles["manual"].name == "Manual, threshold 70"
     assert np.array_equal(operator.mask(), plate[1])
 
 
 def test_a_command_works_on_a_tab_that_was_never_shown(operator):
-    operator.workspace.activate("sauvola")
+    operator.workspace.choose("sauvola")
     operator.command("Sweep a parameter")
     assert len(operator.window.tabs.page("Sweep").points) > 5
     operator.key("W")

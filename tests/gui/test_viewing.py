@@ -10,7 +10,8 @@ from PySide6.QtWidgets import QApplication
 
 from workbench.formats.masks import read_mask
 from workbench.gui import theme
-from workbench.gui.view.tile_grid import arrange, width_needed
+from workbench.gui.view.tile_sheet import arrange, width_needed
+from workbench.model.live import products
 
 
 def is_grey(colour):
@@ -35,7 +36,7 @@ def test_the_top_right_pixel_is_top_right_everywhere(launch, save_png, tmp_path)
     assert operator.colour_at(operator.view, 0.5, 1.3) == (0, 0, 0)
     operator.key("R")
     operator.drag_image((1.1, 0.1), (2.9, 0.9))
-    assert operator.live.get("distribution").histogram.counts.tolist() == [1, 1]
+    assert operator.live.get(products.DISTRIBUTION).histogram.counts.tolist() == [1, 1]
     operator.will_choose(tmp_path / "mask.png")
     operator.key("Ctrl+E")
     assert read_mask(tmp_path / "mask.png").tolist() == [[0, 0, 1], [0, 0, 0]]
@@ -77,7 +78,7 @@ def test_contrast_and_inversion_change_the_display_and_not_the_result(operator):
     assert darker[0] < first[0]
     assert abs(operator.colour_at(operator.view, 300, 150)[0] - (255 - darker[0])) <= 1
     assert np.array_equal(operator.mask(), mask)
-    assert len(operator.live.get("findings").indications) == 3
+    assert len(operator.live.get(products.FINDINGS).indications) == 3
 
 
 def test_all_views_pan_and_zoom_together(operator):
@@ -140,6 +141,7 @@ def test_a_stack_has_a_frame_slider_and_the_read_out_gives_the_stored_value(laun
 def test_an_image_is_freed_at_once_when_the_next_is_opened(launch, save_png, plate):
     operator = launch(*(save_png(name, plate[0]) for name in ("a.png", "b.png")))
     operator.command("weld-kittler")
+    operator.command("Try all")
     operator.command("Try all")
     for tab in ("Scores", "Indications", "Profile"):
         operator.tab(tab)

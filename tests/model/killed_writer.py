@@ -15,6 +15,7 @@ import numpy as np
 from workbench.formats.image import Image
 from workbench.model.export.mask import export_mask
 from workbench.model.inspection.autosave import Autosave, abandoned
+from workbench.model.inspection.comparison import Comparison
 from workbench.model.inspection.file import save_inspection
 from workbench.model.inspection.inspection import Entry, Inspection, StoredMask
 from workbench.model.recipe.file import save_recipe
@@ -29,7 +30,7 @@ def writers(seed):
     recipe = replace(Recipe("manual"), description=str(seed) * 20_000)
     recipe = recipe.with_values({"threshold": 100})
     result = recipe.run(image)
-    inspection = Inspection(recipe, ("manual",), (Entry(sample="weld"),))
+    inspection = Inspection(Comparison.of(recipe, ["manual"]), (Entry(sample="weld"),))
     inspection = inspection.with_markup(reference=StoredMask.of(result.mask))
     return inspection, {
         "mask.png": lambda path: export_mask(path, image, recipe, result),

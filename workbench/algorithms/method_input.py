@@ -1,7 +1,8 @@
 """What a method is given, and what it answers."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from workbench.algorithms.arrays import Box, Floats, Mask, Pixels, Polarity
 from workbench.algorithms.histogram.counts import Histogram, count_levels
@@ -45,16 +46,11 @@ class Matrix:
     counts: Pixels
 
 
-@dataclass(frozen=True, eq=False)
-class Scale:
-    """A method's own histogram, for one that cuts something other than grey levels."""
+class Scale(NamedTuple):
+    """Where a method's markers lie on the histogram: at `origin` + `step` x their value."""
 
-    label: str
-    histogram: Callable[[], Histogram]
-    handles: Mapping[str, float]
-    """Where each draggable parameter stands on it. Higher is more like a defect."""
-    changes: Callable[[str, float], Mapping[str, object]]
-    """The parameter values that put a handle at a position."""
+    origin: float
+    step: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,9 +61,10 @@ class Cut:
     """Makes a new mask of the whole plane; the pipeline empties it outside the region."""
     thresholds: tuple[float, ...] = ()
     reason: str | None = None
-    """Why there is no threshold, as a sentence. Then `draw` is None and the mask is empty."""
+    """Why there is no usable threshold, in words. Then `draw` is None and the mask is empty."""
     criterion: Callable[[], Curve] | None = None
     surface: Callable[[Box], Floats] | None = None
     """A local method's threshold at each pixel of a box."""
     matrix: Matrix | None = None
     scale: Scale | None = None
+    """None if the markers' values are in the image's units."""

@@ -45,8 +45,11 @@ Window: TypeAlias = Annotated[
 ]
 Interval: TypeAlias = Annotated[tuple[float, float], BeforeValidator(_split)]
 Numbers: TypeAlias = Annotated[tuple[int, ...], BeforeValidator(_sequence)]
+Shifts: TypeAlias = Annotated[tuple[float, ...], BeforeValidator(_sequence)]
 
-Kind: TypeAlias = Literal["switch", "integer", "number", "choice", "window", "interval", "numbers"]
+Kind: TypeAlias = Literal[
+    "switch", "integer", "number", "choice", "window", "interval", "numbers", "shifts"
+]
 _KINDS: dict[object, Kind] = {
     bool: "switch",
     int: "integer",
@@ -54,6 +57,7 @@ _KINDS: dict[object, Kind] = {
     int | tuple[int, int]: "window",
     tuple[float, float]: "interval",
     tuple[int, ...]: "numbers",
+    tuple[float, ...]: "shifts",
 }
 
 
@@ -90,8 +94,8 @@ class Description:
 class Parameters(BaseModel):
     """Frozen, checked settings. Fields are declared with `parameter`.
 
-    A field is a bool, int, float, Literal of strings, Window, Interval or Numbers. One that may be
-    None must default to None, since a recipe writes None by leaving the key out.
+    A field is a bool, int, float, Literal of strings, Window, Interval, Numbers or Shifts. One that
+    may be None must default to None, since a recipe writes None by leaving the key out.
     """
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
@@ -126,6 +130,14 @@ class Parameters(BaseModel):
         """A checked copy with some values replaced."""
         return self.parse(dict(self) | {canonical_key(k): v for k, v in changes.items()}, owner)
 
+    def markers(self) -> dict[str, float]:
+        """The fields that have a marker on the histogram, each with the value that is in force."""
+        return {}
+
+    def stored(self, marker: str, in_force: float) -> float:
+        """What the field must hold for that value to be in force."""
+        return in_force
+
     def scaled(self, unit: str, factor: float = 1, divisor: float = 1) -> Self:
         """A copy with every value in `unit` scaled, and kept within its bounds."""
         if factor == divisor:
@@ -137,6 +149,18 @@ class Parameters(BaseModel):
                 if field.unit == unit and getattr(self, field.name) is not None
             }
         )
+
+
+class Shiftable(Parameters):
+    """For a method that finds its own thresholds, which the operator may then drag."""
+
+    shift: Shifts | None = parameter(
+        None, "Added to the threshold that is found; one for each", unit=GREY, advanced=True
+    )
+
+    def shift_of(self, index: int) -> float:
+        """A threshold that has none of its own has the last one given."""
+        return self.shift[min(index, len(self.shift) - 1)] if self.shift else 0
 
 
 def canonical_key(key: str) -> str:

@@ -8,6 +8,7 @@ from importlib import import_module
 from typing import Any, Generic, Literal, TypeAlias, TypeVar, get_args
 
 from workbench.algorithms.arrays import Mask, Pixels
+from workbench.algorithms.image.plane import Plane
 from workbench.algorithms.method_input import Cut, MethodInput
 from workbench.algorithms.parameters import Parameters
 from workbench.errors import unknown_name
@@ -44,12 +45,41 @@ class Method(Entry):
     formula: str
     """Plain text, with our reading wherever the source is open or misprinted."""
     source: str
+    cuts: "Enhancement | None" = None
+    """The step whose map it needs. Where a recipe does not end in that step, it is run with the
+    method's own parameters of the same names."""
+    levels: tuple[str, ...] = ()
+    """The parameters that make it mark more or less, at little cost."""
+    usual: bool = False
+    """Whether the window starts with it."""
+    searched: bool = False
+    """Whether tuning tries it on every picture."""
+
+    @property
+    def is_global(self) -> bool:
+        """Whether it cuts the whole region at the same levels."""
+        return self.family in (*HISTOGRAM_FAMILIES, "Co-occurrence", "Manual")
+
+    @property
+    def is_manual(self) -> bool:
+        return self.family == "Manual"
+
+    @property
+    def reads_colour(self) -> bool:
+        return self.family == "Colour"
+
+    @property
+    def is_automatic(self) -> bool:
+        """Whether it gives a mask with nothing set by hand."""
+        return not (self.is_manual or self.reads_colour)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Enhancement(Entry):
-    function: Callable[[MethodInput, Any], Pixels]
+    function: Callable[[MethodInput, Any], Pixels | Plane]
     """Gives new values on the plane's own scale, so that black and white keep their meaning."""
+    measures: str = ""
+    """Or it gives a map, a plane with a scale of its own that is high at defects: this names it."""
     reads_region: bool = False
     """Whether the step looks at the region's histogram. Others are given no region."""
     reads_polarity: bool = False
@@ -72,9 +102,10 @@ class Catalogue(Generic[Listed]):
         self._package = package
         self._added: dict[str, Listed] = {}
 
-    def add(self, entry: Listed) -> None:
+    def add(self, entry: Listed) -> Listed:
         if self._added.setdefault(entry.id, entry) is not entry:
             raise ValueError(f"There are two entries for the {self.kind} {entry.id}")
+        return entry
 
     @cached_property
     def _entries(self) -> dict[str, Listed]:

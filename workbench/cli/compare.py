@@ -24,8 +24,13 @@ with lazy_imports():
     from workbench.formats.masks import read_mask
     from workbench.model.findings import scores as scoring
     from workbench.model.findings.scores import column, ranks, score, split_by_reference
-    from workbench.model.inspection import inspection
+    from workbench.model.inspection.comparison import usual_methods
+    from workbench.model.recipe.file import load_recipe
     from workbench.model.recipe.pipeline import Pipeline
+    from workbench.model.recipe.recipe import Recipe
+
+_ALWAYS = ("noise-hysteresis", "kittler", "valley", "otsu")
+"""Programs rely on these rows, whatever the window starts with."""
 
 
 def compare(
@@ -38,6 +43,14 @@ def compare(
             help="'all' is every automatic method. If not given: the recipe's and a usual few.",
         ),
     ] = None,
+    variants: Annotated[
+        list[str] | None,
+        Option(
+            "--variant",
+            metavar="FILE|PRESET",
+            help="A whole recipe to compare, with its own steps. May be repeated.",
+        ),
+    ] = None,
     reference: Annotated[
         Path | None, path_flag(metavar="MASK", help="A mask known to be right, to score against.")
     ] = None,
@@ -48,20 +61,22 @@ def compare(
     reading: flags.ReadingFlags,
     json: flags.Json = False,
 ) -> None:
-    """Run several methods on an image and score their masks."""
+    """Run several methods or recipes on an image and score their masks."""
     with as_usage():
         rank_by = column(rank_by).key
-    recipe, ids = tuning.build(methods, inspection.DEFAULT_COMPARED)
+    tried = _recipes(tuning, methods, variants or [])
     pipeline = Pipeline(reading.read(path, frame))
     truth = best = None
     if reference is not None:
         truth = read_mask(reference, pipeline.image.shape, inverted=invert_reference, frame=frame)
-    method_input, rows, scores = pipeline.method_input(recipe), [], []
-    for id in ids:
-        result = pipeline.run(recipe.with_method(id))
-        scores.append(score(method_input, result.mask, truth))
+    rows, scores = [], []
+    for variant, recipe in tried:
+        result = pipeline.run(recipe)
+        scores.append(score(pipeline.method_input(recipe), result.mask, truth))
         found = {"thresholds": result.thresholds, "reason": result.reason, "share": result.share}
-        rows.append({"method": id, **found, **asdict(scores[-1])})
+        rows.append({"method": recipe.method, "variant": variant, **found, **asdict(scores[-1])})
+    recipe = tried[0][1].with_method(Recipe().method)  # on what any global method would cut
+    method_input = pipeline.method_input(recipe)
     for row, rank in zip(rows, ranks(scores, rank_by), strict=True):
         row["rank"] = rank
     split = None if truth is None else split_by_reference(method_input, truth)
@@ -81,6 +96,23 @@ def compare(
         remark(f"{counted(result.left_out, 'pixel')} left out as NaN, infinite or saturated.")
 
 
+def _recipes(
+    tuning: flags.RecipeFlags, methods: str | None, variants: list[str]
+) -> list[tuple[str | None, "Recipe"]]:
+    """The methods of the recipe, unless only variants are named; then each variant by its name."""
+    loaded = [load_recipe(name) for name in variants]
+    base, ids = tuning.chosen(methods, [*_ALWAYS, *usual_methods()])
+    if variants and methods is None and not tuning.recipes:
+        ids = ()
+    every = [*ids, *(recipe.method for recipe in loaded)]
+    named = [*((None, base.with_method(id)) for id in ids), *zip(variants, loaded, strict=True)]
+    return [(name, tuning.applied(recipe, every)) for name, recipe in named]
+
+
+def _name(row: dict[str, Any]) -> str:
+    return f"{row['variant']} ({row['method']})" if row["variant"] else row["method"]
+
+
 def _print_scores(rows: list[dict[str, Any]]) -> None:
     headings = {"rank": "Rank"} | {column.key: column.heading for column in scoring.COLUMNS}
     keys = [key for key in headings if rows[0][key] is not None]
@@ -88,8 +120,8 @@ def _print_scores(rows: list[dict[str, Any]]) -> None:
     for row in rows:
         cut = "none" if row["reason"] else thresholds_text(row["thresholds"]) or "local"
         measures = (measure_text(row[key]) for key in keys)
-        table.append([row["method"], cut, percent(row["share"]), *measures])
+        table.append([_name(row), cut, percent(row["share"]), *measures])
     print_table(table)
     for row in rows:
         if row["reason"]:
-            say(f"{row['method']}: {row['reason']}")
+            say(f"{_name(row)}: {row['reason']}")

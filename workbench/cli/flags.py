@@ -11,6 +11,7 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
+from workbench.cli.output import remark
 from workbench.cli.usage import UsageError, megapixel_limit
 from workbench.errors import WorkbenchError, unknown_name
 from workbench.lazy import lazy_imports
@@ -100,9 +101,10 @@ class ReadingFlags:
 
 @dataclass(frozen=True)
 class RecipeFlags:
-    recipe: Annotated[
-        str | None,
+    recipes: Annotated[
+        list[str] | None,
         Option(
+            "--recipe",
             metavar="FILE|PRESET",
             help="A recipe file, an exported mask, or a preset such as weld. Flags override it. "
             "Without one, nothing is enhanced or cleaned up.",
@@ -129,26 +131,37 @@ class RecipeFlags:
     @property
     def files(self) -> list[Path]:
         """The recipe's file, if it has one: an input, which is never overwritten."""
-        return [Path(self.recipe).expanduser()] if self.recipe else []
+        return [Path(name).expanduser() for name in self.recipes or ()]
 
     def build(
         self, named: str | None, others: Sequence[str] = ()
     ) -> tuple["Recipe", tuple[str, ...]]:
         """The recipe, and the methods to run: those `named`, or else its own and the `others`."""
-        recipe = Recipe() if self.recipe is None else load_recipe(self.recipe)
+        recipe, methods = self.chosen(named, others)
+        return self.applied(recipe.with_method(methods[0]), methods), methods
+
+    def chosen(self, named: str | None, others: Sequence[str]) -> tuple["Recipe", tuple[str, ...]]:
+        """Those two, before the other flags have changed the recipe."""
+        names = self.recipes or []
+        if len(names) > 1:
+            remark(
+                f"--recipe is given {len(names)} times, and only the last counts: {names[-1]}. "
+                "To compare recipes, use 'compare --variant'."
+            )
+        recipe = load_recipe(names[-1]) if names else Recipe()
         with as_usage():
             if named is None:
                 ids = [recipe.method, *others]
             elif named.strip().lower() == "all":
-                ids = [
-                    entry.id
-                    for entry in registry.METHODS
-                    if entry.family not in ("Manual", "Colour")
-                ]
+                ids = [entry.id for entry in registry.METHODS if entry.is_automatic]
             else:
                 ids = [registry.METHODS[id].id for id in named.rstrip(", ").split(",")]
-            methods = tuple(dict.fromkeys(ids))
-            recipe = _with_settings(recipe.with_method(methods[0]), methods, self.settings or [])
+        return recipe, tuple(dict.fromkeys(ids))
+
+    def applied(self, recipe: "Recipe", methods: Sequence[str]) -> "Recipe":
+        """A recipe as the flags override it, in a run of those methods."""
+        with as_usage():
+            recipe = _with_settings(recipe, methods, self.settings or [])
             if self.polarity is not None:
                 recipe = recipe.with_values({"polarity": self.polarity})
             if self.roi is not None:
@@ -157,7 +170,7 @@ class RecipeFlags:
             if self.spacing is not None:
                 sides = _numbers(self.spacing, "--spacing")
                 recipe = replace(recipe, spacing_mm=spacing_from(sides * (1 + (len(sides) == 1))))
-        return recipe, methods
+        return recipe
 
 
 def _numbers(text: str, flag: str) -> list[float]:

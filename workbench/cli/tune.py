@@ -37,9 +37,13 @@ def tune(
     ],
     seconds: Annotated[float, Option(metavar="N", help="The most time to search for.")] = 50,
     seed: Annotated[int, Option(metavar="N", help="Another seed gives another search.")] = 0,
-    recipe: Annotated[
-        str | None,
-        Option(metavar="FILE|PRESET", help="A recipe to try too; its regions and limits are kept."),
+    recipes: Annotated[
+        list[str] | None,
+        Option(
+            "--recipe",
+            metavar="FILE|PRESET",
+            help="A recipe to try too; its regions and limits are kept.",
+        ),
     ] = None,
     roi: flags.Roi = None,
     invert_reference: flags.InvertReference = False,
@@ -50,7 +54,7 @@ def tune(
     """Search for the recipe that best gives some reference masks."""
     if not 0 < seconds < math.inf:
         raise UsageError("--seconds must be more than 0.")
-    start = flags.RecipeFlags(recipe=recipe, roi=roi)
+    start = flags.RecipeFlags(recipes=recipes, roi=roi)
     base, sources = start.build(None)[0], gather_sources(images, references)
     pairs = _pairs(sources, references)
     check_writable(output, [*start.files, *(source.path for source in sources), *pairs.values()])

@@ -13,6 +13,7 @@ from workbench.gui.pacing import Pacer
 from workbench.gui.view.display import Display
 from workbench.gui.view.viewport import Viewport
 from workbench.gui.widgets.banner import Banner
+from workbench.model.inspection.comparison import Comparison
 from workbench.model.inspection.inspection import Inspection
 from workbench.model.inspection.workspace import Workspace
 from workbench.model.live.jobs import Jobs
@@ -36,8 +37,8 @@ class WindowContext(QObject):
         self.settings = QSettings(str(home / "settings.ini"), QSettings.Format.IniFormat, self)
         self._posted.connect(self._run_posted, Qt.ConnectionType.QueuedConnection)
         self.jobs = Jobs(self._posted.emit)
-        self.workspace = Workspace(Inspection(load_recipe("weld")))
-        self.colours = theme.MethodColours()
+        self.workspace = Workspace(Inspection(Comparison.of(load_recipe("weld"))))
+        self.colours = theme.VariantColours()
         self.workspace.changed.connect(self._give_colours)
         self.live = LiveResults(self.workspace, self.jobs, max_megapixels)
         self.pacer = Pacer(self.workspace, self.live, self)
@@ -47,6 +48,10 @@ class WindowContext(QObject):
         self.banner = Banner()
         self.jobs.failed.connect(self.report)
         self.live.changed.connect(self._follow_image)
+
+    @property
+    def active_colour(self) -> str:
+        return self.colours[self.workspace.comparison.active.id]
 
     def say(self, text: str) -> None:
         """Tell of something that went well."""
@@ -77,7 +82,7 @@ class WindowContext(QObject):
         function()
 
     def _give_colours(self) -> None:
-        self.colours.follow(self.workspace.inspection.shown)
+        self.colours.follow(self.workspace.comparison.ids)
 
     def _follow_image(self, kind: str) -> None:
         if kind == "image":

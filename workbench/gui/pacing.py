@@ -49,8 +49,8 @@ class Pacer(QObject):
         self._live.resume()
 
     def _pass_on_if_ready(self) -> None:
-        inspection, waited = self._workspace.inspection, self._since.elapsed()
-        awaited = inspection.shown if waited < _PATIENCE_FOR_ALL_MS else (inspection.recipe.method,)
+        comparison, waited = self._workspace.comparison, self._since.elapsed()
+        awaited = comparison.ids if waited < _PATIENCE_FOR_ALL_MS else (comparison.active.id,)
         if waited > _PATIENCE_FOR_ACTIVE_MS or all(map(self._live.has_answered, awaited)):
             self._pass_on()
 

@@ -1,6 +1,6 @@
 """Colours for a dark reading room."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 
@@ -23,7 +23,7 @@ REGION = "#7fd4ff"
 CONFIRMED = "#2cc295"
 
 # Okabe and Ito's and Tol's colours, which stay apart for colour-blind eyes.
-METHOD_COLOURS = (
+TILE_COLOURS = (
     "#ff9f1c",
     "#56b4e9",
     "#2cc295",
@@ -110,18 +110,17 @@ def translucent(colour: str, alpha: int) -> QColor:
     return faded
 
 
-class MethodColours:
-    """A method keeps its colour for as long as it is shown, and a new one gets the least used."""
+class VariantColours:
+    """A variant keeps its colour for as long as it is shown, and a new one gets the least used."""
 
     def __init__(self) -> None:
-        self._given: dict[str, str] = {}
+        self._given: dict[int, str] = {}
 
-    def follow(self, methods: Iterable[str]) -> None:
-        listed = list(methods)
-        self._given = {method: self._given[method] for method in listed if method in self._given}
-        for method in listed:
-            if method not in self._given:
-                self._given[method] = min(METHOD_COLOURS, key=list(self._given.values()).count)
+    def follow(self, ids: Sequence[int]) -> None:
+        self._given = {id: self._given[id] for id in ids if id in self._given}
+        for id in ids:
+            if id not in self._given:
+                self._given[id] = min(TILE_COLOURS, key=list(self._given.values()).count)
 
-    def __getitem__(self, method: str) -> str:
-        return self._given.get(method, MUTED)
+    def __getitem__(self, id: int) -> str:
+        return self._given.get(id, MUTED)

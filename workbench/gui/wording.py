@@ -20,8 +20,15 @@ def percent(share: float) -> str:
     return f"{share * 100:.{decimals}f} %"
 
 
-def thresholds(values: Sequence[float]) -> str:
-    return ", ".join(number(value) for value in values)
+def thresholds(values: Sequence[float], mapped: bool = False) -> str:
+    """A map's noise is about 1, so a third decimal says nothing there."""
+    return ", ".join(number(round(value, 2) if mapped else value) for value in values)
+
+
+def shift(values: Sequence[float]) -> str:
+    """How far markers were dragged, to go after their thresholds; empty if they were not."""
+    signed = (f"{'−' if value < 0 else '+'}{number(abs(value), 2)}" for value in values)
+    return f" ({', '.join(signed)})" if any(values) else ""
 
 
 def counted(count: int, noun: str) -> str:

@@ -11,7 +11,7 @@ from workbench.algorithms.windows import background
 from workbench.model.recipe.recipe import Recipe
 from workbench.model.recipe.stages import Step
 
-VARIANTS = [(entry.id, {}) for entry in ENHANCEMENTS] + [
+VARIANTS = [(entry.id, {}) for entry in ENHANCEMENTS if not entry.measures] + [
     ("flatten", {"background": kind}) for kind in ("mean", "morphology")
 ]
 

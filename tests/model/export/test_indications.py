@@ -12,6 +12,7 @@ from workbench import WorkbenchError
 from workbench.algorithms.measure.limits import Limits
 from workbench.formats.image import Image
 from workbench.model.export import indications as export
+from workbench.model.export.charts import Shown
 from workbench.model.findings.findings import assess, find
 from workbench.model.inspection.inspection import Markup
 from workbench.model.recipe.pipeline import Pipeline
@@ -123,7 +124,9 @@ def test_the_sheet_shows_a_single_pixel_of_a_large_image(tmp_path):
     sheets = []
     for upper in (100, -1):
         recipe = RECIPE.with_values({"upper": upper})
-        export.export_sheet(tmp_path / "s.png", Pipeline(pixels), recipe, [("manual", "#ff0000")])
+        export.export_sheet(
+            tmp_path / "s.png", Pipeline(pixels), recipe, [Shown("Manual", recipe, "#ff0000")]
+        )
         sheets.append(np.asarray(Pictures.open(tmp_path / "s.png"))[600:800])
     assert [(sheet == (255, 0, 0)).all(axis=2).sum() for sheet in sheets] == [1, 0]
 

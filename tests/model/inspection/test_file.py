@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from workbench import WorkbenchError, read_image
 from workbench.algorithms.masks.retouching import Stroke
 from workbench.formats.folders import content_hash
+from workbench.model.inspection.comparison import Comparison
 from workbench.model.inspection.file import (
     check_entry,
     is_inspection,
@@ -21,6 +22,7 @@ from workbench.model.inspection.file import (
 )
 from workbench.model.inspection.inspection import Entry, Inspection, Markup, Review
 from workbench.model.recipe.pipeline import Pipeline
+from workbench.model.recipe.recipe import Recipe
 
 
 @pytest.fixture
@@ -35,11 +37,11 @@ def test_an_inspection_of_version_1_still_gives_its_masks(index, path):
     inspection = load_inspection(path).showing(index)
     entry, expected = inspection.entry, np.load(path.parent / "masks" / f"{index}.npz")
     assert check_entry(entry) == "same"
-    assert set(inspection.shown) == set(expected)
+    assert {one.recipe.method for one in inspection.comparison} == set(expected)
     pipeline = Pipeline(read_image(entry.path, entry.frame, raw=entry.raw))
-    for method in inspection.shown:
-        mask = pipeline.run(inspection.recipe.with_method(method), entry.markup.edits).mask
-        np.testing.assert_array_equal(mask, expected[method], method)
+    for recipe in (one.recipe for one in inspection.comparison):
+        mask = pipeline.run(recipe, entry.markup.edits).mask
+        np.testing.assert_array_equal(mask, expected[recipe.method], recipe.method)
 
 
 def test_the_fixture_uses_every_field_so_that_none_can_go_unsaved(path):
@@ -87,8 +89,8 @@ def test_paths_hold_through_links_and_in_a_legacy_encoding(tmp_path):
 
 
 def test_compared_methods_are_stored_in_full(path):
-    save_inspection(Inspection(compared=("niblack",)), path)
-    parameters = json.loads(path.read_bytes())["recipe"]["parameters"]
+    save_inspection(Inspection(Comparison.of(Recipe(), ["niblack"])), path)
+    parameters = json.loads(path.read_bytes())["comparison"]["recipe"]["parameters"]
     assert parameters["niblack"] == {"window": 32, "k": 0.2}
 
 
@@ -131,7 +133,7 @@ def test_other_files_are_not_taken_for_inspections(path):
 @pytest.mark.parametrize(
     ("right", "wrong", "message"),
     [
-        ('"version": 1,\n', '"version": 2, "novelty": 1,\n', "newer version"),
+        ('"version": 1,\n', '"version": 99, "novelty": 1,\n', "newer version"),
         ('"current": 1', '"current": 9', "no image 9"),
         ('"rejected"', '"maybe"', r"images\.1\.markups\.0\.reviews\.0\.verdict"),
         ('"height": 64, "width": 96, "bits"', '"height": 6, "width": 96, "bits"', "stated size"),

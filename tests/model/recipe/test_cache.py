@@ -1,33 +1,29 @@
 import numpy as np
 import pytest
 
-from workbench.model.recipe.cache import RecentArrays
+from workbench.model.recipe.cache import Recent, RecentMasks
 
 BUDGET = 4000
 
 
-def is_kept(cache, key):
-    missing = np.zeros(2 * BUDGET, np.uint8)  # too large to be kept in its turn
-    return cache.get(key, lambda: missing) is not missing
-
-
-@pytest.mark.parametrize("shape", [(10, 100), (30, 37), (80, 100)], ids=["whole", "bits", "most"])
+@pytest.mark.parametrize("shape", [(10, 100), (30, 37), (300, 500)], ids=["whole", "bits", "huge"])
 def test_a_mask_comes_back_as_it_was(shape):
-    cache, mask = RecentArrays(BUDGET), np.random.default_rng(0).random(shape) < 0.3
+    cache, mask = RecentMasks(BUDGET, shape[1]), np.random.default_rng(0).random(shape) < 0.3
     cache.get("mask", mask.copy)
     again = cache.get("mask", pytest.fail)
     assert again.dtype == bool and np.array_equal(again, mask)
 
 
-@pytest.mark.parametrize("array", [np.ones((1, 1001), np.uint8), np.ones((1, 8001), bool)])
-def test_what_would_take_over_a_quarter_is_not_kept(array):
-    cache = RecentArrays(BUDGET)
-    assert cache.get("large", lambda: array) is array
-    assert not is_kept(cache, "large")
+def test_the_newest_is_kept_whatever_its_size():
+    cache = Recent(BUDGET)
+    for key, size in (("small", 10), ("large", 2 * BUDGET)):
+        cache.keep(key, np.zeros(size, np.uint8))
+    assert cache.get("small") is None and cache.get("large") is not None
 
 
 def test_the_array_that_was_used_longest_ago_makes_room():
-    cache = RecentArrays(BUDGET)
+    cache = Recent(BUDGET)
     for key in "abcdae":
-        cache.get(key, lambda: np.zeros(1000, np.uint8))
-    assert [key for key in "abcde" if not is_kept(cache, key)] == ["b"]
+        if cache.get(key) is None:
+            cache.keep(key, np.zeros(1000, np.uint8))
+    assert [key for key in "abcde" if cache.get(key) is None] == ["b"]

@@ -36,7 +36,7 @@ def test_saving_loses_nothing_and_reads_well(tmp_path):
     recipe = recipe_from_text(TEXT)
     save_recipe(recipe, tmp_path / "рецепт.toml")
     assert load_recipe(tmp_path / "рецепт.toml") == recipe
-    assert set(TEXT.splitlines()[1:]) <= set(recipe_to_text(recipe).splitlines())
+    assert set(TEXT.splitlines()[1:]) - {"version = 1"} <= set(recipe_to_text(recipe).splitlines())
 
 
 def test_every_method_and_step_can_be_stored():
@@ -109,7 +109,7 @@ def test_it_does_not_matter_how_an_editor_saved_it(name, load):
         ("k = 0.12", "k = nan", "k = nan is not allowed"),
         ("enabled = false", 'enabled = "no"', "true or false"),
         ("[0.05, 0.04]", "[0.05, 0]", "spacing_mm"),
-        ("version = 1", "version = 2\nnovelty = 1", "newer version"),
+        ("version = 1", "version = 99\nnovelty = 1", "newer version"),
     ],
 )
 def test_a_mistake_is_named_and_never_ignored(right, wrong, message, load):

@@ -9,14 +9,14 @@ from tests.films import film
 from workbench import WorkbenchError, segment
 from workbench.algorithms.masks.retouching import Edits, Stroke
 from workbench.algorithms.regions.shapes import Ellipse, Rectangle
-from workbench.algorithms.registry import CLEANUPS, ENHANCEMENTS
+from workbench.algorithms.registry import CLEANUPS, ENHANCEMENTS, METHODS
 from workbench.model.recipe.pipeline import Pipeline
 from workbench.model.recipe.recipe import Recipe
 from workbench.model.recipe.stages import Options, Step
 
 PIXELS, TRUTH = film()
 LEFT, RIGHT = (Rectangle(x=x, y=0, width=45, height=60) for x in (0, 45))
-ENHANCE = [Step.of(ENHANCEMENTS, id) for id in ("gaussian", "stretch", "equalize")]
+ENHANCE = [Step.of(ENHANCEMENTS, id) for id in ("gaussian", "stretch", "equalize", "contrast")]
 ENHANCE.append(Step.of(ENHANCEMENTS, "flatten", window=21, background="morphology"))
 CLEAN = [Step.of(CLEANUPS, id) for id in ("dilate", "area", "drop-border")]
 
@@ -28,7 +28,7 @@ def some(options):
 CHANGES = st.one_of(
     st.fixed_dictionaries({name: values})
     for name, values in {
-        "method": st.sampled_from(["otsu", "kapur", "niblack"]),
+        "method": st.sampled_from(["otsu", "kapur", "niblack", "noise-hysteresis"]),
         "regions": some([LEFT, RIGHT, Ellipse(x=5, y=5, width=20, height=12, exclude=True)]),
         "enhance": some(ENHANCE),
         "cleanup": some(CLEAN),
@@ -78,3 +78,24 @@ def test_hand_edits_lie_on_top_of_any_threshold(threshold):
 def test_a_region_off_the_image_says_so(roi):
     with pytest.raises(WorkbenchError, match=r"off the image.*90 x 60"):
         segment(PIXELS, "otsu", roi=roi)
+
+
+def test_several_pictures_are_kept_until_the_budget_is_spent():
+    recipes = [Recipe(enhance=(Step.of(ENHANCEMENTS, "gaussian", sigma=one),)) for one in (1, 2, 3)]
+    pipeline = Pipeline(PIXELS, picture_bytes=2 * 4 * PIXELS.size)
+    first, second = (pipeline.method_input(recipe).histogram for recipe in recipes[:2])
+    assert pipeline.method_input(recipes[0]).histogram is first
+    pipeline.run(recipes[2])
+    assert pipeline.method_input(recipes[0]).histogram is first
+    assert pipeline.method_input(recipes[1]).histogram is not second
+
+
+@pytest.mark.parametrize(
+    "entry", [one for one in METHODS if one.family == "Local"], ids=lambda one: one.id
+)
+@pytest.mark.parametrize("polarity", ["dark", "bright"])
+def test_a_shift_moves_every_local_threshold(entry, polarity):
+    recipe = Recipe(entry.id).with_values({"polarity": polarity})
+    own = Pipeline(PIXELS).cuts(recipe)[0][1].surface(np.s_[0:60, 0:90])
+    wide = recipe.with_values({"shift": -7 * 257}).run(PIXELS * np.uint16(257))
+    assert np.array_equal(wide.mask, own - 7 > PIXELS if polarity == "dark" else own - 7 < PIXELS)

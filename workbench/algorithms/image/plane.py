@@ -1,8 +1,8 @@
 """The grey image that enhancement steps and methods work on."""
 
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, field, replace
-from typing import Any, Literal, TypeAlias, TypeVar, cast
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar, cast
 
 import numpy as np
 
@@ -29,12 +29,18 @@ class Memo:
             kept = self._kept[name] = (inputs, compute())
         return cast(Kept, kept[1])
 
-    def holds(self, name: str, inputs: Hashable) -> bool:
-        return name in self._kept and self._kept[name][0] == inputs
-
     def forget(self, *names: str) -> None:
         for name in names:
             self._kept.pop(name, None)
+
+
+class Noise(NamedTuple):
+    """What is known of the noise in a map whose defects are high, in the plane's units."""
+
+    top: float
+    """A cut below this lies inside the noise."""
+    clear: float
+    """Noise alone never gets this high."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,11 +55,12 @@ class Plane:
     black: float
     """Where grey levels are counted from: 0, or the lowest value of data that goes below 0."""
     white: float
-    unit: int = 1
+    unit: float = 1
     finite: Mask | None = None
     """False where the image had NaN or infinity; those hold their nearest neighbour's value."""
     colour: Pixels | None = None
     """The H x W x 3 original of a colour image, in the same units and never enhanced."""
+    noise: Noise | None = None
     memo: Memo = field(default_factory=Memo, init=False)
     """For costly work that does not depend on the region."""
 
@@ -65,6 +72,12 @@ class Plane:
     def full_scale(self) -> float:
         return self.white - self.black
 
+    @property
+    def nbytes(self) -> int:
+        """The memory that keeping it costs."""
+        return self.values.nbytes
+
     def holding(self, values: Pixels) -> "Plane":
         """This plane after a step: other values on the same scale."""
-        return replace(self, values=np.ascontiguousarray(values))
+        values = np.ascontiguousarray(values)
+        return Plane(values, self.black, self.white, self.unit, self.finite, self.colour)

@@ -12,7 +12,7 @@ from workbench.algorithms.arrays import Floats, Mask, Pixels
 from workbench.algorithms.histogram.binning import USUAL_BINS, Bins, bin_levels, each_level
 from workbench.algorithms.masks.intervals import mark_interval
 from workbench.algorithms.method_input import Curve, Cut, MethodInput
-from workbench.algorithms.parameters import GREY, Numbers, Parameters, parameter
+from workbench.algorithms.parameters import GREY, Numbers, Shiftable, parameter
 
 FULL_DEPTH = 1 << 16
 _TIE = 1e-13
@@ -23,7 +23,7 @@ class NoThreshold(Exception):
     """Ends a method that finds no threshold. The message is the reason that the user sees."""
 
 
-class Automatic(Parameters):
+class Automatic(Shiftable):
     """The options of every automatic global method."""
 
     bins: int | None = parameter(
@@ -104,8 +104,12 @@ def automatic(
                 cut = Cut(thresholds=tuple(levels[:-1])) if only_way else choose(given, options)
         except NoThreshold as reason:
             return Cut(reason=str(reason))
-        thresholds = tuple(options.adjusted(float(found), given) for found in cut.thresholds)
+        found = [options.adjusted(float(one), given) for one in cut.thresholds]
+        shifted = (one + options.shift_of(index) for index, one in enumerate(found))
+        thresholds = tuple(sorted(shifted) if options.shift else found)
         marked = options.marked_classes(given.dark)
+        if marked == (classes,) and (excuse := _only_noise(given, thresholds[-1])):
+            return Cut(None, thresholds, excuse, cut.criterion)
         draw = partial(_mark_classes, given.plane.values, thresholds, marked)
         return Cut(draw, thresholds, criterion=cut.criterion)
 
@@ -145,6 +149,15 @@ def cut_after(bins: Bins, index: int, label: str = "", values: Floats | None = N
 
 def curve(bins: Bins, label: str, values: Floats) -> Curve:
     return Curve(label, bins.tops[: len(values)], np.where(np.isfinite(values), values, np.nan))
+
+
+def _only_noise(given: MethodInput, threshold: float) -> str | None:
+    """A global method cuts somewhere even on a sound part. A map's known noise gives that away."""
+    if (noise := given.plane.noise) is None:
+        return None
+    if given.histogram.levels[-1] <= noise.clear:
+        return "Nothing stands out, so the cut lies inside the noise and nothing is marked."
+    return "The cut lies inside the noise, so nothing is marked." if threshold < noise.top else None
 
 
 def _bins(given: MethodInput, most: int, keep_gaps: bool) -> Bins:

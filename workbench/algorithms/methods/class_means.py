@@ -111,6 +111,7 @@ METHODS.add(
         "the classes, by exact search over every grey level. The bright class's mean is summed "
         "from t + 1, which Ng's eq. 3 misprints. NI calls it inter variance.",
         source=f"Otsu, A threshold selection method from gray-level histograms, 1979; {NG_2006}",
+        searched=True,
     )
 )
 METHODS.add(

@@ -77,6 +77,7 @@ METHODS.add(
         formula="Draws a line from the peak to the first empty bin past the tail on the defect "
         "side, and finds the bin farthest below it. What lies beyond that bin is marked.",
         source=f"Rosin, Unimodal thresholding, 2001, as given in {SPARSE}",
+        searched=True,
     )
 )
 METHODS.add(

@@ -98,6 +98,7 @@ METHODS.add(
         formula="Maximises the sum over both classes of -sum (p / w) ln(p / w).",
         source="Kapur, Sahoo and Wong, A new method for gray-level picture thresholding using "
         f"the entropy of the histogram, 1985, as given in {WELD}; {NI}",
+        searched=True,
     )
 )
 METHODS.add(

@@ -19,6 +19,9 @@ class Levels(Parameters):
     seed: float = parameter(6.0, "Deviations that start an indication", low=_LEAST, high=_MOST)
     grow: float = parameter(3.0, "Deviations down to which it grows", low=_LEAST, high=_MOST)
 
+    def markers(self) -> dict[str, float]:
+        return dict(self)
+
 
 def hysteresis(given: MethodInput, levels: Levels) -> Cut:
     median, noise = given.memo.get("median and noise", (), lambda: _spread(given.histogram))
@@ -41,15 +44,7 @@ def hysteresis(given: MethodInput, levels: Levels) -> Cut:
     def surface(box: Box) -> Floats:
         return np.full(given.plane.values[box].shape, median + levels.grow * step)
 
-    def histogram() -> Histogram:
-        own, order = given.histogram, -1 if given.dark else 1
-        return Histogram(((own.levels - median) / step)[::order], own.counts[::order])
-
-    def changes(name: str, position: float) -> dict[str, float]:
-        return {name: round(min(max(position, _LEAST), _MOST), 2)}
-
-    scale = Scale("Deviations from the median", histogram, dict(levels), changes)
-    return Cut(draw, surface=surface, scale=scale)
+    return Cut(draw, surface=surface, scale=Scale(median, step))
 
 
 def _spread(histogram: Histogram) -> tuple[float, float]:
@@ -70,7 +65,7 @@ def _median(ascending: Floats, counts: Floats) -> float:
     return float(ascending[middle[0]] + ascending[middle[1]]) / 2
 
 
-METHODS.add(
+HYSTERESIS = METHODS.add(
     Method(
         id="hysteresis",
         name="Hysteresis",
@@ -82,5 +77,6 @@ METHODS.add(
         "each 8-connected piece of pixels beyond m by grow x s that has a pixel beyond m by "
         "seed x s. Where that s is zero, s = 1.2533 x the mean absolute deviation.",
         source="Hysteresis after Canny, A Computational Approach to Edge Detection",
+        levels=("seed", "grow"),
     )
 )

@@ -9,7 +9,7 @@ from workbench.algorithms.method_input import Cut, MethodInput
 from workbench.algorithms.parameters import (
     GREY,
     PIXELS,
-    Parameters,
+    Shiftable,
     Window,
     parameter,
     window_sides,
@@ -20,7 +20,7 @@ from workbench.algorithms.windows.tiles import shape_of, tiled
 ONE_LEVEL = "There is only one grey level."
 
 
-class Windowed(Parameters):
+class Windowed(Shiftable):
     window: Window = parameter(32, "The neighbourhood: one side, or height and width", unit=PIXELS)
 
     @property
@@ -77,3 +77,14 @@ def local_cut(
         return np.asarray(thresholds(box), np.float64) if min(shape) > 0 else np.empty(shape)
 
     return Cut(draw or compare, surface=surface)
+
+
+def shifted(given: MethodInput, cut: Cut, settings: Windowed) -> Cut:
+    """The cut with every pixel's threshold moved by the operator's shift."""
+    shift, surface = settings.shift_of(0), cut.surface
+    if not shift or surface is None:
+        return cut
+    corner = np.s_[0:1, 0:1]
+    return local_cut(
+        given, settings.sides, lambda box: surface(box) + shift, prepare=lambda: surface(corner)
+    )

@@ -189,6 +189,8 @@ for _method in (
         advice="Follows faint detail in a tight region; on plain metal it marks the noise.",
         parameters=Niblack,
         function=niblack,
+        levels=("k",),
+        searched=True,
         family="Local",
         formula="Dark: v < m - k s. Bright: v > m + k s. m and s are the window's mean and "
         "standard deviation.",
@@ -200,6 +202,8 @@ for _method in (
         advice="For uneven exposure: leaves plain areas clear. Lower k for faint defects.",
         parameters=Sauvola,
         function=sauvola,
+        levels=("k",),
+        searched=True,
         family="Local",
         formula="Dark: v < m (1 - k (1 - s/r)). Bright: v > m (1 + k (1 - s/r)). m and s are the "
         "window's mean and standard deviation; levels are counted from black.",
@@ -234,6 +238,8 @@ for _method in (
         advice="Sauvola scaled to the region's own contrast, for images that use few grey levels.",
         parameters=Wolf,
         function=wolf,
+        levels=("k",),
+        searched=True,
         family="Local",
         formula="Dark: v < m - k (1 - s/R) (m - least). Bright: v > m + k (1 - s/R) (greatest - "
         "m). R is the region's greatest s; least and greatest are its extreme values.",

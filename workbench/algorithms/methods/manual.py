@@ -27,6 +27,10 @@ class Manual(Parameters):
             raise ValueError(f"lower ({self.lower:g}) is above upper ({self.upper:g})")
         return self
 
+    def markers(self) -> dict[str, float]:
+        given = {name: value for name, value in self if value is not None}
+        return {name: given[name] for name in ("lower", "upper") if name in given} or given
+
 
 def manual(given: MethodInput, options: Manual) -> Cut:
     """Mark `lower <= v <= upper`, or else the defect side of `threshold`."""
@@ -49,7 +53,7 @@ def _as_stored(value: float | None, dtype: np.dtype[np.generic]) -> float | None
     return float(np.float32(value))
 
 
-METHODS.add(
+MANUAL = METHODS.add(
     Method(
         id="manual",
         name="Manual",

@@ -104,6 +104,9 @@ METHODS.add(
         f"Classes without variance are skipped. {VALLEY_RULE} Counted from black, the threshold is "
         "then multiplied by alpha for bright defects and divided by it for dark.",
         source=f"{_PAPER}, as given in {WELD}; alpha is from {SPARSE}",
+        levels=("alpha",),
+        usual=True,
+        searched=True,
     )
 )
 METHODS.add(

@@ -130,6 +130,8 @@ METHODS.add(
         f"levels counted from black. {VALLEY_RULE} With more classes the weight is 1 minus the sum "
         "of p at every threshold, and the search is exact.",
         source=NG_2006,
+        usual=True,
+        searched=True,
     )
 )
 METHODS.add(
@@ -159,5 +161,6 @@ METHODS.add(
         f"normalised. {VALLEY_RULE} With more classes the sums at all thresholds are added, and "
         "the search is exact.",
         source=NG_2013,
+        usual=True,
     )
 )

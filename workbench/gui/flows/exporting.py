@@ -90,19 +90,17 @@ class Exporting:
         if (picture := layers.shown_picture(context)) and not context.display.show_enhanced:
             low, high = layers.shown_contrast(context, picture)
             window = low * picture.unit, high * picture.unit
-        colour = context.colours[context.workspace.recipe.method]
+        colour = context.active_colour
         write = partial(Exports.overlay, colour=colour, window=window)
         self._export("-overlay.png", [*_LOSSLESS, "JPEG (*.jpg *.jpeg)"], write)
 
     def _sheet(self) -> None:
-        methods = [
-            (one, self._context.colours[one]) for one in self._context.workspace.inspection.shown
-        ]
-        self._export("-comparison.png", _LOSSLESS, partial(Exports.sheet, methods=methods))
+        colours = {id: self._context.colours[id] for id in self._context.workspace.comparison.ids}
+        self._export("-comparison.png", _LOSSLESS, partial(Exports.sheet, colours=colours))
 
     def _all(self) -> None:
         context, exports = self._context, self._exports()
-        title = "Export all compared masks: each method's id is added to this name"
+        title = "Export all compared masks: each tile's name is added to this name"
         if exports is None:
             return
         base = self._folder.choose(title, exports.stem, _LOSSLESS, confirm=False)

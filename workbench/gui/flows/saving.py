@@ -12,6 +12,7 @@ from workbench.gui.widgets import dialogs
 from workbench.model.inspection.autosave import Autosave, Recovery, abandoned
 from workbench.model.inspection.file import SUFFIX, load_inspection, relocate, save_inspection
 from workbench.model.inspection.inspection import Inspection
+from workbench.model.live import products
 from workbench.model.live.jobs import Job
 
 _AUTOSAVE_MS = 2000
@@ -149,7 +150,7 @@ class Saving:
         if opened is None:
             if (
                 kind == "image"
-                and context.live.error("image")
+                and context.live.error(products.IMAGE)
                 and entry.path
                 and not entry.path.exists()
             ):

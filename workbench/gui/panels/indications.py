@@ -17,6 +17,7 @@ from workbench.gui.widgets.table import Column, Table, numbers
 from workbench.model.findings.findings import Findings
 from workbench.model.findings.reviews import reviewed
 from workbench.model.inspection.inspection import Verdict
+from workbench.model.live import products
 
 _CONTEXT_PIXELS = 40
 _LIMITS = "Show my limits"
@@ -74,7 +75,7 @@ class IndicationsPage(Page):
         self.limits.show_values(limits)
         self.limits.show_field("diameter", limits.diameter is not None)  # only a recipe brings it
         if self.isVisible():
-            self._show(self.context.live.get("findings"))
+            self._show(self.context.live.get(products.FINDINGS))
 
     def judge(self, verdict: Verdict) -> None:
         if self.table.row is not None:

@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QLineEdit, QTreeWidget, QTreeWidgetItem, QWidget
 from workbench.algorithms.registry import METHODS, Method
 from workbench.gui import theme
 from workbench.gui.context import WindowContext
+from workbench.gui.flows.variants import TRY_ALL, USUAL
 from workbench.gui.widgets.controls import action_button, column, row, tooltip
-from workbench.model.inspection.inspection import DEFAULT_COMPARED
 
 _ID = Qt.ItemDataRole.UserRole
 
@@ -43,19 +43,10 @@ class MethodPicker(QWidget):
         self.tree.itemPressed.connect(self._press)
         self.tree.itemClicked.connect(self._activate)
         self.tree.itemActivated.connect(self._activate)
-        workspace, add = context.workspace, context.commands.add
-        every = add(
-            "Compare", "Try all", "Tick every method", lambda: workspace.compare(self.items),
-            keys="Ctrl+T",
-        )  # fmt: skip
-        tip = "Go back to the short selection"
-        few = add("Compare", "Usual methods", tip, self._usual, short="Usual", keys="Ctrl+Shift+T")
-        add("Compare", "Next method", "Make the next tile active", lambda: self._step(1), keys="N")
-        tip = "Make the previous tile active"
-        add("Compare", "Previous method", tip, lambda: self._step(-1), keys="Shift+N")
-        top = row(self.search, action_button(every), action_button(few), margin=4)
+        buttons = (action_button(context.commands[name]) for name in (TRY_ALL, USUAL))
+        top = row(self.search, *buttons, margin=4)
         self.setLayout(column(top, self.tree, spacing=0))
-        workspace.changed.connect(self._follow)
+        context.workspace.changed.connect(self._follow)
 
     def _make_item(self, entry: Method) -> QTreeWidgetItem:
         if entry.family not in self._families:
@@ -72,27 +63,29 @@ class MethodPicker(QWidget):
         return item
 
     def _follow(self) -> None:
-        inspection = self._context.workspace.inspection
-        state = inspection.compared, inspection.recipe.method
+        comparison, method = (
+            self._context.workspace.comparison,
+            self._context.workspace.recipe.method,
+        )
+        state = comparison.ticked, comparison.ids, method
         if state == self._shown:
             return
         first, self._shown = self._shown is None, state
         with QSignalBlocker(self.tree):
-            for method, item in self.items.items():
-                ticked = method in inspection.compared
+            for id, item in self.items.items():
+                ticked, variant = id in comparison.ticked, comparison.linked_with(id)
                 item.setCheckState(0, Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked)
-                shown = method in inspection.shown
-                item.setIcon(0, swatch(self._context.colours[method]) if shown else QIcon())
+                item.setIcon(0, swatch(self._context.colours[variant.id]) if variant else QIcon())
         if first:
             self._filter("")
-        self.tree.setCurrentItem(self.items[inspection.recipe.method])
+        self.tree.setCurrentItem(self.items[method])
 
     def _filter(self, text: str) -> None:
-        words, shown = text.lower().split(), self._context.workspace.inspection.shown
+        words, shown = text.lower().split(), self._context.workspace.comparison
         for entry in METHODS:
             known_by = f"{entry.id} {entry.name} {entry.family} {entry.advice}".lower()
             self.items[entry.id].setHidden(not all(word in known_by for word in words))
-        in_use = {METHODS[method].family for method in shown}
+        in_use = {METHODS[one.recipe.method].family for one in shown}
         for name, family in self._families.items():
             members = (family.child(index) for index in range(family.childCount()))
             family.setHidden(all(member is None or member.isHidden() for member in members))
@@ -101,7 +94,7 @@ class MethodPicker(QWidget):
     def _tick(self, item: QTreeWidgetItem) -> None:
         self._just_ticked = True
         method, workspace = item.data(0, _ID), self._context.workspace
-        compared = [other for other in workspace.inspection.compared if other != method]
+        compared = [other for other in workspace.comparison.ticked if other != method]
         workspace.compare(compared + [method] * (item.checkState(0) == Qt.CheckState.Checked))
 
     def _press(self) -> None:
@@ -114,13 +107,4 @@ class MethodPicker(QWidget):
         elif ticked:
             self.tree.setCurrentItem(self.items[self._context.workspace.recipe.method])
         else:
-            self._context.workspace.activate(item.data(0, _ID))
-
-    def _usual(self) -> None:
-        self._context.workspace.compare(DEFAULT_COMPARED)
-
-    def _step(self, by: int) -> None:
-        inspection = self._context.workspace.inspection
-        shown = inspection.shown
-        index = shown.index(inspection.recipe.method) + by
-        self._context.workspace.activate(shown[index % len(shown)])
+            self._context.workspace.choose(item.data(0, _ID))

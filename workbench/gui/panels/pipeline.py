@@ -10,11 +10,23 @@ from workbench.gui.panels.regions import RegionPanel
 from workbench.gui.panels.steps import StepsPanel
 from workbench.gui.panels.threshold import ThresholdPanel
 from workbench.gui.tools.regions import LEAVE_OUT
-from workbench.gui.widgets.controls import STRETCH, action_button, column, holding, icon_button, row
+from workbench.gui.widgets.controls import (
+    STRETCH,
+    action_button,
+    column,
+    holding,
+    icon_button,
+    label,
+    row,
+    tooltip,
+)
 
 _ENHANCE_HINT = (
-    "Otsu, Kittler and the like need an even background: add Flatten background, or take the "
-    "preset weld-kittler. Noise hysteresis does best without."
+    "Otsu, Kittler and the like need an even background: add Contrast to noise, or Flatten "
+    "background."
+)
+_SCOPE_TIP = (
+    "Which tiles a change here goes to. Ticked methods share their steps; a duplicate has its own."
 )
 _CLEANUP_HINT = "Add a step to drop specks or to join pieces."
 
@@ -34,9 +46,12 @@ class Section(QWidget):
         self._heading.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self._heading.setIcon(theme.icon("menu-down"))
         self._heading.clicked.connect(self._fold)
+        self.scope = label(muted=True)
+        self.scope.setContentsMargins(0, 0, 4, 0)
+        self.scope.setToolTip(tooltip(_SCOPE_TIP))
         bar = QFrame()
         bar.setObjectName("bar")
-        bar.setLayout(row(self._heading, *buttons, spacing=0))
+        bar.setLayout(row(self._heading, self.scope, *buttons, spacing=0))
         self.setLayout(column(bar, self._content, spacing=0))
 
     def _fold(self) -> None:
@@ -64,15 +79,30 @@ class PipelinePanel(QScrollArea):
 
         shapes = buttons("Rectangle", "Ellipse", "Polygon", LEAVE_OUT, "Find the seam")
         before_after = buttons("Show the enhanced image")
-        sections = column(
+        self._context = context
+        self.sections = (
             Section("1  Region", self.regions, *shapes),
             Section("2  Enhance", self.enhance, *before_after, _adder(self.enhance)),
             Section("3  Threshold", self.threshold, *buttons("Reset parameters")),
             Section("4  Clean up", self.cleanup, _adder(self.cleanup)),
-            STRETCH,
-            spacing=0,
         )
-        self.setWidget(holding(sections))
+        self.setWidget(holding(column(*self.sections, STRETCH, spacing=0)))
+        context.workspace.changed.connect(self._show_scopes)
         self.setWidgetResizable(True)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setMinimumWidth(self.fontMetrics().averageCharWidth() * 24 + 160)
+
+    def _show_scopes(self) -> None:
+        comparison = self._context.workspace.comparison
+        count = sum(one.linked for one in comparison) if comparison.active.linked else 1
+        steps = (
+            "this tile"
+            if count == 1
+            else "all tiles"
+            if count == len(comparison)
+            else "ticked tiles"
+        )
+        for section, scope in zip(
+            self.sections, ("all tiles", steps, "this tile", steps), strict=True
+        ):
+            section.scope.setText(scope if len(comparison) > 1 else "")

@@ -60,7 +60,10 @@ class StepsPanel(QWidget):
             self.rows = [self._make_row(index, step) for index, step in enumerate(steps)]
         for (switch, form), step in zip(self.rows, steps, strict=True):
             switch.setChecked(step.enabled)
-            form.show_values(step.parameters)
+            preset = getattr(self._context.workspace.comparison.origin, self._stage)
+            form.show_values(
+                step.parameters, {one.id: one.parameters for one in preset}.get(step.id)
+            )
             form.setEnabled(step.enabled)
 
     def _make_row(self, index: int, step: Step) -> tuple[QCheckBox, Form]:
@@ -85,7 +88,9 @@ class StepsPanel(QWidget):
         self._context.workspace.change_recipe(change, gesture, **{self._stage: tuple(steps)})
 
     def _add(self, id: str) -> None:
-        self._set([*self._steps, Step.of(self._catalogue, id)], "add step")
+        step, recipe = Step.of(self._catalogue, id), self._context.workspace.recipe
+        steps = recipe.with_step(step).enhance if self._stage == "enhance" else (*self._steps, step)
+        self._set(list(steps), "add step")
 
     def _remove(self, index: int) -> None:
         self._set([step for at, step in enumerate(self._steps) if at != index], "remove step")

@@ -11,7 +11,7 @@ from workbench.algorithms.histogram.counts import Histogram
 class Bars:
     """Levels are multiplied by `unit`, so that the axis is in the image's own values."""
 
-    def __init__(self, histogram: Histogram, unit: int = 1) -> None:
+    def __init__(self, histogram: Histogram, unit: float = 1) -> None:
         self._levels = histogram.levels * unit
         self._below = np.concatenate([[0], np.cumsum(histogram.counts)])
         steps = np.diff(self._levels)

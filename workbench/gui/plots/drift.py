@@ -30,8 +30,8 @@ class DriftPlot(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.thresholds = _Series("Threshold", theme.METHOD_COLOURS[1])
-        self.shares = _Series("Marked %", theme.METHOD_COLOURS[0])
+        self.thresholds = _Series("Threshold", theme.TILE_COLOURS[1])
+        self.shares = _Series("Marked %", theme.TILE_COLOURS[0])
         self.thresholds.hideAxis("bottom")
         self.thresholds.setXLink(self.shares)
         self.setToolTip(tooltip("The files in order. Click a point to find its row."))

@@ -30,7 +30,13 @@ class Marker:
     colour: str
     active: bool = False
     band_to: float | None = None
-    """Makes it a band from `position` to here, which cannot be dragged."""
+    """Makes it a band from `position` to here."""
+    home: float | None = None
+    """Where it stood before it was dragged."""
+
+    @property
+    def middle(self) -> float:
+        return self.position if self.band_to is None else (self.position + self.band_to) / 2
 
 
 @dataclass(frozen=True)
@@ -44,6 +50,7 @@ class MarkerPlot(Plot):
     clicked = Signal(object)
     dragged = Signal(object, float)
     released = Signal()
+    reset = Signal(object)
 
     def __init__(self) -> None:
         super().__init__()
@@ -80,6 +87,11 @@ class MarkerPlot(Plot):
         self._zoomed = False
         if self._layers:
             low, high = self._layers[0][0].extent
+            # A level that no pixel reaches, as on a sound part, must still be there to drag.
+            near = [
+                one.position for one in self.markers if abs(one.position - high) < 3 * (high - low)
+            ]
+            high = max([high, *(at + (high - low) / 20 for at in near)])
             span = high - low
             self.box.setLimits(xMin=low - span, xMax=high + span, minXRange=span / 20_000)
             self.box.setRange(xRange=(low, high), padding=0)
@@ -87,9 +99,11 @@ class MarkerPlot(Plot):
     def show_markers(self, markers: Sequence[Marker], shades: Sequence[Shade]) -> None:
         if (markers, shades) != (self.markers, self._shades):
             self.markers, self._shades = markers, shades
+            if not self._zoomed and self._grip is None:
+                self.show_all()
             self.viewport().update()
 
-    def show_criterion(self, curve: Curve | None, unit: int = 1) -> None:
+    def show_criterion(self, curve: Curve | None, unit: float = 1) -> None:
         """The curve is stretched over the plot's height, since only its shape matters."""
         if curve is self._curve:
             return
@@ -151,8 +165,7 @@ class MarkerPlot(Plot):
             painter.setFont(font)
         lane = painter.fontMetrics().height() + 3
         markers = sorted(self.markers, key=lambda marker: not marker.active)
-        middles = [(one.position + (one.band_to or one.position)) / 2 for one in markers]
-        xs = [min(max(self.x_of(middle), area.left() + 1), area.right() - 1) for middle in middles]
+        xs = [min(max(self.x_of(one.middle), area.left() + 1), area.right() - 1) for one in markers]
         widths = [painter.fontMetrics().horizontalAdvance(one.text) + 8 for one in markers]
         lanes = max(1, int(area.height() // lane) - 1)
         top = area.top() + 2 + (lane if self._caption else 0)
@@ -175,6 +188,10 @@ class MarkerPlot(Plot):
                 painter.fillRect(QRectF(left, foot, max(right - left, 2), 3), QColor(marker.colour))
                 pen.setStyle(Qt.PenStyle.DotLine)
             painter.setPen(pen)
+            if marker.home is not None:
+                home = QPointF(self.x_of(marker.home), foot - lane)
+                painter.drawLine(home, QPointF(x, home.y()))
+                painter.drawLine(home - QPointF(0, 3), home + QPointF(0, 3))
             painter.drawLine(QPointF(x, box.center().y()), QPointF(x, foot))
             painter.drawLine(QPointF(x, box.center().y()), box.center())
         for marker, box in self.labels:
@@ -187,9 +204,8 @@ class MarkerPlot(Plot):
             if box.contains(position):
                 return marker
         near = [
-            (abs(self.x_of(marker.position) - position.x()) - marker.active, index)
+            (abs(self.x_of(marker.middle) - position.x()) - marker.active, index)
             for index, marker in enumerate(self.markers)
-            if marker.band_to is None
         ]
         return self.markers[min(near)[1]] if near and min(near)[0] <= _REACH else None
 
@@ -203,12 +219,12 @@ class MarkerPlot(Plot):
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self._grip is None:
             marker, shapes = self.marker_at(event.position()), Qt.CursorShape
-            shape = shapes.SplitHCursor if marker and marker.band_to is None else shapes.ArrowCursor
+            shape = shapes.SplitHCursor if marker else shapes.ArrowCursor
             self.viewport().setCursor(shape)
             super().mouseMoveEvent(event)
             return
         (marker, start), x = self._grip, event.position().x()
-        self._moved |= abs(x - start) > _DRAG_SLACK and marker.band_to is None
+        self._moved |= abs(x - start) > _DRAG_SLACK
         if self._moved:
             self.dragged.emit(marker.id, marker.position + self.value_at(x) - self.value_at(start))
 
@@ -222,7 +238,7 @@ class MarkerPlot(Plot):
             self.clicked.emit(grip[0].id)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        if self.marker_at(event.position()) is None:
+        if (marker := self.marker_at(event.position())) is None:
             self.show_all()
         else:
-            self.mousePressEvent(event)
+            self.reset.emit(marker.id)

@@ -28,11 +28,12 @@ class ProfilePage(Page):
         self.setLayout(column(top, self.plot, spacing=0))
         context.display.events.line.connect(self.refresh)
         context.display.events.line_width.connect(self.refresh)
+        context.display.events.show_enhanced.connect(self.refresh)
 
     def refresh(self) -> None:
         context = self.context
         line, width, opened = context.display.line, context.display.line_width, context.live.opened
-        recipe = context.workspace.recipe
+        recipe, on_film = context.workspace.recipe, not context.display.show_enhanced
         self.line_width.show_value(width)
         if line is None or opened is None or length_of(line, None) < 1:
             context.jobs.cancel("profile")
@@ -44,7 +45,8 @@ class ProfilePage(Page):
         else:
 
             def work(job: Job) -> None:
-                job.send(self._draw, trace(opened.pipeline, recipe, line.start, line.end, width))
+                traced = trace(opened.pipeline, recipe, line.start, line.end, width, on_film)
+                job.send(self._draw, traced)
 
             self._busy, self._outdated = True, False
             context.jobs.submit("pipeline", work, key="profile", then=self._end)
@@ -57,10 +59,10 @@ class ProfilePage(Page):
     def _draw(self, traced: Trace) -> None:
         self.values.setData(traced.distances, traced.values)
         self.cuts.setData(*traced.cut_line())
-        self.cuts.setPen(self.context.colours[traced.method], width=2)
+        self.cuts.setPen(self.context.active_colour, width=2)
         self.plot.box.enableAutoRange()
         self.remark.setText(
-            f"  The enhanced image in white, the threshold in colour; distance in {traced.unit}."
+            f"  White: {traced.measure.lower()}. Colour: the threshold. Distance in {traced.unit}."
         )
 
     def _set_width(self, width: object) -> None:

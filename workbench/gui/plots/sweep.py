@@ -8,8 +8,9 @@ from workbench.gui.context import WindowContext
 from workbench.gui.page import Page
 from workbench.gui.plots.plot import Plot
 from workbench.gui.widgets.controls import Choice, button, column, row, spare_label
+from workbench.model.live import products
 from workbench.model.live.jobs import Job
-from workbench.model.live.products import reference_of
+from workbench.model.live.orders import reference_of
 from workbench.model.recipe.pipeline import Pipeline
 from workbench.model.tuning.sweep import SweepPoint, Target, sweep, sweep_values, sweepable
 
@@ -72,7 +73,7 @@ class SweepPage(Page):
         self._draw()
 
     def _draw(self) -> None:
-        scored = self.context.live.get("reference") is not None
+        scored = self.context.live.get(products.REFERENCE) is not None
         self.measure.setVisible(scored)
         dice = scored and self.measure.currentData() == "dice"
         heights = [point.dice if dice else point.indications for point in self.points]
@@ -83,16 +84,23 @@ class SweepPage(Page):
         self.plot.box.enableAutoRange()
         self.plot.setLabel("left", "Dice" if dice else "Indications")
         self._remark.setText(
-            "  A level stretch is a stable setting. Click a point to use it."
+            "  A level stretch is a stable setting. Click a point to give it a tile."
             if self.points
             else "  Choose a parameter to see how much the result depends on it."
         )
 
     def _use(self, value: float) -> None:
         workspace, target = self.context.workspace, self._swept
-        if target is not None:
-            self.context.attempt(
-                lambda: workspace.set_recipe(
-                    target.apply(workspace.recipe, value), "use swept value"
-                )
+
+        def add() -> None:
+            assert target is not None
+            recipe, comparison = target.apply(workspace.recipe, value), workspace.comparison
+            same = [one.id for one in comparison if one.recipe == recipe]
+            added = (
+                comparison.activating(same[0])
+                if same
+                else comparison.including(recipe, active=True)
             )
+            workspace.set_comparison(added, "add swept tile")
+
+        self.context.attempt(add)

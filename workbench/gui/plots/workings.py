@@ -1,4 +1,4 @@
-"""Beside the histogram: what a method cuts when that is not plain grey levels."""
+"""Beside the histogram: the co-occurrence matrix, or the three planes of a colour range."""
 
 import math
 from dataclasses import replace
@@ -13,49 +13,13 @@ from workbench.gui import theme, wording
 from workbench.gui.context import WindowContext
 from workbench.gui.plots.bars import Bars
 from workbench.gui.plots.marker_plot import BARS, Marker, MarkerPlot, Shade
-from workbench.gui.plots.method_markers import thresholds_of
 from workbench.gui.plots.plot import Plot
 from workbench.gui.widgets.controls import row, tooltip
+from workbench.model.live import products
 from workbench.model.live.mask_view import Workings
 
 _PLANES = ("first", "second", "third")
 _PLANE_NAMES = {"rgb": ("Red", "Green", "Blue"), "hsl": ("Hue", "Saturation", "Lightness")}
-
-
-class ScalePlot(MarkerPlot):
-    """A method's own histogram, with a marker for each of its levels."""
-
-    def __init__(self, context: WindowContext) -> None:
-        super().__init__()
-        self._context, self._memo = context, Memo()
-        self._held: tuple[str, float] | None = None
-        self.dragged.connect(self._drag)
-        self.released.connect(self._release)
-
-    def follow(self, workings: Workings, log: bool) -> None:
-        scale, colour = workings.scale, self._context.colours[workings.method]
-        assert scale is not None
-        bars = self._memo.get("bars", scale.histogram, lambda: Bars(scale.histogram))
-        self.show_bars([(bars, BARS)], log, scale.label)
-        handles = dict(scale.handles) | dict([self._held] if self._held else [])
-        markers = [
-            Marker(name, at, f"{wording.title(name)} {at:.1f}", colour, active=True)
-            for name, at in handles.items()
-        ]
-        self.show_markers(markers, [Shade(at, math.inf, colour) for at in handles.values()])
-
-    def _drag(self, name: str, position: float) -> None:
-        context, workings = self._context, self._context.live.get("workings")
-        self._held = name, position
-        self.follow(workings, self._log)
-        changes = workings.scale.changes(name, position)
-        context.pacer.drag(
-            lambda: context.attempt(lambda: context.workspace.set_values(changes, name))
-        )
-
-    def _release(self) -> None:
-        self._held = None
-        self._context.pacer.release()
 
 
 class MatrixPlot(Plot):
@@ -80,9 +44,9 @@ class MatrixPlot(Plot):
             self.addItem(item)
 
     def follow(self, workings: Workings, log: bool) -> None:
-        matrix, opened = workings.matrix, self._context.live.opened
-        assert matrix is not None and opened is not None
-        levels = matrix.levels * opened.picture.unit
+        matrix, distribution = workings.matrix, self._context.live.get(products.DISTRIBUTION)
+        assert matrix is not None
+        levels = matrix.levels * (distribution.unit if distribution else 1)
 
         def draw() -> None:
             step = (np.ptp(levels) or 1) / max(len(levels) - 1, 1)
@@ -92,7 +56,8 @@ class MatrixPlot(Plot):
             self.box.setRange(xRange=(low, low + size), yRange=(low, low + size), padding=0)
 
         self._memo.get("image", (matrix, log), draw)
-        cut = next(iter(thresholds_of(self._context, workings.method).values()), None)
+        cuts = self._context.live.markers(self._context.workspace.comparison.active)
+        cut = cuts[0].position if cuts else None
         for item in (*self.lines, *self._letters):
             item.setVisible(cut is not None)
             item.setPos(pg.Point(cut or 0, cut or 0))
@@ -117,7 +82,7 @@ class ColourPlots(QWidget):
             dict(self._context.workspace.recipe.parameters()),
         )
         assert opened is not None
-        colour, unit = self._context.colours[workings.method], opened.picture.unit
+        colour, unit = self._context.active_colour, opened.picture.unit
         titles = _PLANE_NAMES[values["space"]]
         for name, title, histogram in zip(_PLANES, titles, workings.colour_planes, strict=True):
             bars = self._memo.get(name, histogram, partial(Bars, histogram, unit))
@@ -153,10 +118,6 @@ class WorkingsView(QStackedWidget):
         self.hide()
 
     @cached_property
-    def scale(self) -> ScalePlot:
-        return ScalePlot(self._context)
-
-    @cached_property
     def matrix(self) -> MatrixPlot:
         return MatrixPlot(self._context)
 
@@ -165,13 +126,11 @@ class WorkingsView(QStackedWidget):
         return ColourPlots(self._context)
 
     def follow(self, log: bool) -> None:
-        workings = self._context.live.get("workings")
-        view: ScalePlot | MatrixPlot | ColourPlots
+        workings = self._context.live.get(products.WORKINGS)
+        view: MatrixPlot | ColourPlots
         if workings is None or workings.method != self._context.workspace.recipe.method:
             return self.hide()
-        if workings.scale is not None:
-            view = self.scale
-        elif workings.matrix is not None:
+        if workings.matrix is not None:
             view = self.matrix
         elif workings.colour_planes:
             view = self.colour

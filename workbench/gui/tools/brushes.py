@@ -11,6 +11,7 @@ from workbench.gui import theme
 from workbench.gui.context import WindowContext
 from workbench.gui.tools.tool import Tool
 from workbench.gui.view import annotations
+from workbench.model.live import products
 
 
 def _point(point: QPointF) -> Point:
@@ -51,11 +52,13 @@ class MaskBrush(_Brush):
     def paint(self, painter: QPainter, transform: QTransform) -> None:
         context = self.context
         # The last stroke stays drawn until the mask has it, so that it does not blink.
-        waiting = () if context.live.is_current("edited") else context.workspace.markup.strokes[-1:]
+        waiting = (
+            ()
+            if context.live.is_current(products.EDITED)
+            else context.workspace.markup.strokes[-1:]
+        )
         for stroke in filter(None, (*waiting, self._stroke)):
-            colour = (
-                context.colours[context.workspace.recipe.method] if stroke.marks else theme.CANVAS
-            )
+            colour = context.active_colour if stroke.marks else theme.CANVAS
             annotations.draw_stroke(painter, transform, stroke, theme.translucent(colour, 135))
         super().paint(painter, transform)
 

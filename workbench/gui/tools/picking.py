@@ -3,9 +3,12 @@
 from PySide6.QtCore import QPointF, Qt
 
 from workbench.algorithms.image.colour import intervals_around
+from workbench.algorithms.registry import METHODS
 from workbench.gui.tools.regions import RegionEditor
 from workbench.gui.tools.tool import REACH, Tool
+from workbench.model.findings.findings import Findings
 from workbench.model.findings.reviews import nearest_indication, reviewed
+from workbench.model.live import products
 
 
 class _Picker(Tool):
@@ -15,23 +18,25 @@ class _Picker(Tool):
         self._scale = scale
         return super().press(point, scale)
 
-    def indication(self, point: QPointF) -> int | None:
-        findings, pixel = self.context.live.get("findings"), self.pixel(point)
+    def indication(self, point: QPointF) -> tuple[Findings, int] | None:
+        """The findings that are on screen, and the row in them that is meant."""
+        findings, pixel = self.context.live.get(products.FINDINGS), self.pixel(point)
         if findings is None or pixel is None:
             return None
-        return nearest_indication(findings.indications, pixel, REACH / self._scale)
+        index = nearest_indication(findings.indications, pixel, REACH / self._scale)
+        return None if index is None else (findings, index)
 
 
 class PanTool(_Picker, RegionEditor):
     """A click selects an indication, or seeds the colour ranges."""
 
     def click(self, point: QPointF) -> None:
-        if self.context.workspace.recipe.method == "color-range":
+        if METHODS[self.context.workspace.recipe.method].reads_colour:
             self._seed_colour(point)
-        elif (index := self.indication(point)) is None:
+        elif (found := self.indication(point)) is None:
             self.context.display.selected = None
         else:
-            row, column = self.context.live.get("findings").indications.anchors[index].tolist()
+            row, column = found[0].indications.anchors[found[1]].tolist()
             self.context.wants_tab.emit("Indications")
             self.context.display.selected = row, column
 
@@ -57,10 +62,10 @@ class RejectTool(_Picker):
     """A click rejects an indication, and a second one takes that back."""
 
     def click(self, point: QPointF) -> None:
-        index, workspace = self.indication(point), self.context.workspace
-        if index is None:
+        found, workspace = self.indication(point), self.context.workspace
+        if found is None:
             return
-        findings = self.context.live.get("findings")
+        findings, index = found
         review = findings.reviews.get(index)
         verdict = "open" if review and review.verdict == "rejected" else "rejected"
         reviews = reviewed(findings, workspace.markup, index, verdict=verdict)

@@ -30,7 +30,8 @@ class Display:
     outline: bool = False
     mask_hidden: bool = False
     tile_mode: TileMode = "masks"
-    enlarged: str | None = None
+    enlarged: int | None = None
+    """The id of the variant whose tile has all the room."""
     cursor: Point | None = None
     selected: tuple[int, int] | None = None
     """A pixel (row, column) of the selected indication."""

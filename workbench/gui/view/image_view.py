@@ -3,13 +3,13 @@
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter
 
-from workbench.algorithms.registry import METHODS
 from workbench.gui import theme, wording
 from workbench.gui.context import WindowContext
 from workbench.gui.tools.toolbox import Toolbox
 from workbench.gui.view import annotations, layers
 from workbench.gui.view.canvas import Canvas
 from workbench.gui.view.rendering import Renderer
+from workbench.model.live import products
 
 
 class ImageView(Canvas):
@@ -43,7 +43,7 @@ class ImageView(Canvas):
             annotations.draw_regions(
                 painter, transform, context.viewport.whole, self._toolbox.regions
             )
-            findings, pixel = context.live.get("findings"), context.display.selected
+            findings, pixel = context.live.get(products.FINDINGS), context.display.selected
             if findings is not None and not context.display.mask_hidden:
                 selected = findings.indications.index_at(*pixel) if pixel else None
                 annotations.draw_indications(painter, transform, view, findings, selected)
@@ -63,12 +63,12 @@ class ImageView(Canvas):
 
     def tags(self) -> list[tuple[str, str]]:
         """What the image says of itself and its mask, each with a colour."""
-        live, method = self.context.live, self.context.workspace.recipe.method
-        tags = [(METHODS[method].name, self.context.colours[method])]
-        mask_view, findings = live.final(), live.current("findings")
+        live, comparison = self.context.live, self.context.workspace.comparison
+        tags = [(comparison.titles[comparison.active.id], self.context.active_colour)]
+        mask_view, findings = live.final(), live.current(products.FINDINGS)
         if mask_view is not None and mask_view.preview:
             tags.append(("Preview", theme.WARNING))
-        elif not live.is_current(("mask", method)):
+        elif not live.is_current(products.MASK.of(comparison.active.id)):
             tags.append(("Updating…", theme.MUTED))
         elif mask_view is not None and mask_view.share == 0:
             tags.append((mask_view.reason or "Nothing was found", theme.TEXT))
@@ -86,7 +86,9 @@ class ImageView(Canvas):
 
     def notice(self) -> str:
         live, inspection = self.context.live, self.context.workspace.inspection
-        error = live.error("image") or live.error(("mask", inspection.recipe.method))
+        error = live.error(products.IMAGE) or live.error(
+            products.MASK.of(inspection.comparison.active.id)
+        )
         if error is not None:
             return str(error)
         if live.opened is None and inspection.entries:

@@ -4,6 +4,7 @@ from workbench.gui import theme
 from workbench.gui.context import WindowContext
 from workbench.gui.view.display import Contrast
 from workbench.gui.view.rendering import Backdrop, Overlay
+from workbench.model.live import products
 from workbench.model.live.mask_view import MaskView
 from workbench.model.live.open_image import Picture
 
@@ -39,29 +40,27 @@ def active_overlay(context: WindowContext) -> Overlay | None:
     mask_view, outline = context.live.final(), context.display.outline
     if mask_view is None:
         return None
-    colour = context.colours[context.workspace.recipe.method]
+    colour = context.active_colour
     return Overlay(((mask_view.mask, 1),), _tints(255 if outline else _FILL_ALPHA, colour), outline)
 
 
-def plain_overlay(mask_view: MaskView, colour: str) -> Overlay:
-    return Overlay(((mask_view.mask, 1),), _tints(_TILE_ALPHA, colour))
-
-
-def tile_overlay(context: WindowContext, method: str) -> Overlay | None:
-    mask_view, active = context.live.mask_view(method), context.workspace.recipe.method
+def tile_overlay(context: WindowContext, mask_view: MaskView | None, colour: str) -> Overlay | None:
     if mask_view is None:
         return None
-    colour, mode = context.colours[method], context.display.tile_mode
-    if mode == "errors" and (reference := context.live.get("reference")):
+    mode, other = (
+        context.display.tile_mode,
+        context.live.mask_view(context.workspace.comparison.active.id),
+    )
+    if mode == "errors" and (reference := context.live.get(products.REFERENCE)):
         colours = _tints(_TILE_ALPHA, theme.FALSE_MARK, theme.MISS, theme.HIT)
         return Overlay(((mask_view.mask, 1), (reference, 2)), colours)
-    if mode == "difference" and method != active and (other := context.live.mask_view(active)):
-        colours = _tints(_TILE_ALPHA, colour, context.colours[active], "#ffffff")
+    if mode == "difference" and other is not None and other is not mask_view:
+        colours = _tints(_TILE_ALPHA, colour, context.active_colour, "#ffffff")
         return Overlay(((mask_view.mask, 1), (other.mask, 2)), colours)
     if mask_view.classes:
         colours = _tints(170, *theme.CLASS_COLOURS)
         return Overlay(tuple((pixels, 1) for pixels in mask_view.classes), colours)
-    return plain_overlay(mask_view, colour)
+    return Overlay(((mask_view.mask, 1),), _tints(_TILE_ALPHA, colour))
 
 
 def _tints(alpha: int, *colours: str) -> tuple[int, ...]:

@@ -26,7 +26,7 @@ class _TileCanvas(Canvas):
 
 
 class Tile(QWidget):
-    """`corner` is a button at the right end of the heading."""
+    """`corner` holds the buttons at the right end of the heading."""
 
     def __init__(
         self,
@@ -49,6 +49,7 @@ class Tile(QWidget):
         if described != (self.name, self.figures, self.colour, self.active):
             self.name, self.figures, self.colour, self.active = described
             self.setAccessibleName(f"{name} {figures}")
+            self._place_corner()
             self.update()
         self.canvas.notice = notice
 
@@ -57,11 +58,14 @@ class Tile(QWidget):
         self.canvas.setToolTip("")
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        width = self.corner.sizeHint().width()
-        self.corner.setGeometry(self.width() - width - 1, 1, width, HEADER_HEIGHT - 2)
+        self._place_corner()
         self.canvas.setGeometry(
             1, HEADER_HEIGHT, self.width() - 2, self.height() - HEADER_HEIGHT - 1
         )
+
+    def _place_corner(self) -> None:
+        width = self.corner.sizeHint().width()
+        self.corner.setGeometry(self.width() - width - 1, 1, width, HEADER_HEIGHT - 2)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.canvas.clicked.emit(event.position())

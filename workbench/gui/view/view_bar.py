@@ -13,6 +13,7 @@ from workbench.gui.view import layers
 from workbench.gui.view.canvas import Canvas
 from workbench.gui.view.display import TileMode
 from workbench.gui.widgets.controls import STRETCH, Choice, action_button, label, row, tooltip
+from workbench.model.live import products
 
 _TILE_MODES: dict[TileMode, tuple[str, str]] = {
     "masks": ("Tiles: masks", "Show each method's mask"),
@@ -124,13 +125,13 @@ class ViewBar(QWidget):
     def _legend_text(self) -> str:
         context, keys = self._context, {}
         if context.display.tile_mode == "errors":
-            if context.live.get("reference") is None:
+            if context.live.get(products.REFERENCE) is None:
                 return "Needs a reference mask"
             keys = {"hit": theme.HIT, "missed": theme.MISS, "false": theme.FALSE_MARK}
         elif context.display.tile_mode == "difference":
             keys = {
                 "both": "#ffffff",
-                "active only": context.colours[context.workspace.recipe.method],
+                "active only": context.active_colour,
             }
         return " ".join(f'<font color="{colour}">■</font> {text}' for text, colour in keys.items())
 

@@ -6,8 +6,10 @@ from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QLineEdit, QSplitt
 
 from workbench.gui.context import WindowContext
 from workbench.gui.tools.toolbox import Toolbox
+from workbench.gui.view.gallery import GalleryView
 from workbench.gui.view.image_view import ImageView
-from workbench.gui.view.tile_grid import TileGrid, height_needed, width_needed
+from workbench.gui.view.tile_grid import TileGrid
+from workbench.gui.view.tile_sheet import height_needed, width_needed
 from workbench.gui.view.view_bar import ViewBar
 from workbench.gui.widgets.controls import column
 
@@ -30,6 +32,9 @@ class ViewingArea(QWidget):
         self._sizes: list[int] = []
         layout = column(context.banner, self.bar, spacing=0)
         layout.addWidget(self._splitter, 1)
+        self.gallery = GalleryView(context)
+        self.gallery.hide()
+        layout.addWidget(self.gallery, 1)
         self.setLayout(layout)
         tip = "Show the compared masks, or give the image all the room"
         context.commands.add("View", "Show tiles", tip, self._show_parts, keys="T", checked=True)
@@ -41,6 +46,8 @@ class ViewingArea(QWidget):
 
     def _follow(self, kind: str) -> None:
         if kind in ("image", "state"):
+            self.gallery.setVisible(self._context.live.trying)
+            self._splitter.setHidden(self._context.live.trying)
             self._divide()
 
     def _keep_division(self) -> None:
@@ -56,7 +63,7 @@ class ViewingArea(QWidget):
             self._divided_by_hand = False
         if self._divided_by_hand:
             return
-        count = len(self._context.workspace.inspection.shown)
+        count = len(self._context.workspace.comparison)
         if way == ways.Vertical:
             # Zooming in needs some height, even on a thin strip.
             image = min(height // 2, max(round(width / aspect), height // 3))

@@ -63,7 +63,7 @@ class NumberField(Field):
         self.box.show_value(value)
         if self.slider is not None:
             single = max(value) if isinstance(value, tuple) else value
-            share = (single - self.box.low) / (self.box.high - self.box.low)
+            share = max(single - self.box.low, 0) / (self.box.high - self.box.low)
             with QSignalBlocker(self.slider):
                 self.slider.setValue(round(share ** (1 / self._bend) * _SLIDER_STEPS))
 

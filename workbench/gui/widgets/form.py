@@ -28,7 +28,11 @@ class Form(QWidget):
         super().__init__()
         self._context, self._change, self._sliders = context, change, sliders
         self._shown: Parameters | None = None
-        self._described = [one for one in kind.describe() if not only or one.name in only]
+        self._described = [
+            one
+            for one in kind.describe()
+            if (not only or one.name in only) and one.kind in FIELDS  # a shift is on the histogram
+        ]
         self.fields: dict[str, Field] = {}
         self._rows = QFormLayout(self)
         self._rows.setContentsMargins(0, 0, 0, 0)
@@ -47,12 +51,16 @@ class Form(QWidget):
         self._rows.addRow(self.more)
         self._rows.setRowVisible(self.more, bool(self._advanced))
 
-    def show_values(self, parameters: Parameters) -> None:
+    def show_values(self, parameters: Parameters, usual: Parameters | None = None) -> None:
+        """Advanced fields stay folded while they have the `usual` values, or else the defaults."""
         if parameters == self._shown:
             return
         self._shown = parameters
-        if any(getattr(parameters, one.name) != one.default for one in self._advanced):
-            self._unfold()  # a setting that is in force is never hidden
+        if any(
+            getattr(parameters, one.name) != getattr(usual, one.name, one.default)
+            for one in self._advanced
+        ):
+            self._unfold()
         self._refresh()
 
     def show_field(self, name: str, visible: bool) -> None:

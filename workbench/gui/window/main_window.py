@@ -13,6 +13,7 @@ from workbench.gui.flows.exporting import Exporting
 from workbench.gui.flows.opening import Opening
 from workbench.gui.flows.recipes import Recipes
 from workbench.gui.flows.references import References
+from workbench.gui.flows.variants import Variants
 from workbench.gui.panels.files import FileList
 from workbench.gui.panels.info import InfoPanel
 from workbench.gui.panels.picker import MethodPicker
@@ -44,7 +45,7 @@ class MainWindow(QMainWindow):
         self.faults = FaultDialog(self, home / "errors.log")
         context.fault.connect(self.faults.report)
         self.opening = Opening(context)
-        self._menus = Exporting(context), EditMenu(context), Recipes(context)
+        self._menus = Exporting(context), EditMenu(context), Recipes(context), Variants(context)
         self.toolbox = Toolbox(context)
         self.viewing = ViewingArea(context, self.toolbox)
         self.pipeline = PipelinePanel(context)
@@ -70,6 +71,7 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         self.setWindowTitle(NAME)
         context.workspace.changed.connect(self._follow)
+        context.live.changed.connect(self._make_room)
 
     def start(self, paths: Sequence[Path]) -> None:
         """Show the window on some files, or on the sample."""
@@ -118,10 +120,15 @@ class MainWindow(QMainWindow):
         self.setWindowTitle(title.replace("[*]", "[*][*]"))  # Qt reads [*] as a placeholder
         self.files.setVisible(len(workspace.inspection.entries) > 1)
 
+    def _make_room(self) -> None:
+        self.tabs.setVisible(not self.context.live.trying)
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         ends = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Escape)
         if ends and isinstance(self.focusWidget(), QAbstractSpinBox | QLineEdit):
             self.viewing.image.setFocus()  # or the next shortcut would be typed into the field
+        elif event.key() == Qt.Key.Key_Escape and self.context.live.trying:
+            self.context.live.try_all(False)
         elif event.key() == Qt.Key.Key_Escape:
             self.toolbox.escape()
         else:

@@ -1,17 +1,23 @@
 """Every file that can be made from the image that is open."""
 
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import count
 from pathlib import Path
 
 from workbench.errors import WorkbenchError
 from workbench.formats.masks import write_labels
 from workbench.model.export import indications
+from workbench.model.export.charts import Shown
 from workbench.model.export.mask import export_mask
 from workbench.model.findings.findings import Findings, find
 from workbench.model.inspection.inspection import Inspection
 from workbench.model.live.open_image import OpenImage
 from workbench.model.recipe.pipeline import Result
+from workbench.model.recipe.recipe import Recipe
+
+_LONGEST_NAME = 48
 
 
 @dataclass(frozen=True)
@@ -34,16 +40,25 @@ class Exports:
     def mask(self, path: Path, foreground: int = 255) -> None:
         edits = self.inspection.entry.markup.edits
         result = self.opened.pipeline.run(self.inspection.recipe, edits)
-        self._write_mask(path, result, bool(edits), foreground)
+        self._write_mask(path, self.inspection.recipe, result, bool(edits), foreground)
 
-    def compared_paths(self, base: Path) -> dict[str, Path]:
-        return {method: base.with_stem(f"{base.stem}-{method}") for method in self.inspection.shown}
+    def compared_paths(self, base: Path) -> dict[int, Path]:
+        """A file for each variant: by its method's id, or by its title if it has no such claim."""
+        comparison, paths = self.inspection.comparison, dict[int, Path]()
+        for one in sorted(comparison, key=lambda one: not one.linked):
+            words = re.findall(r"\w+", one.name or comparison.titles[one.id])
+            titled = "-".join(words).lower()[:_LONGEST_NAME] or one.recipe.method
+            stem = f"{base.stem}-{titled if one.name or not one.linked else one.recipe.method}"
+            names = (stem if number == 1 else f"{stem}-{number}" for number in count(1))
+            free = (path for path in map(base.with_stem, names) if path not in paths.values())
+            paths[one.id] = next(free)
+        return paths
 
-    def compared(self, paths: Mapping[str, Path], foreground: int = 255) -> None:
-        """Each method's own mask, as its tile shows it: without the hand edits."""
-        for method, path in paths.items():
-            result = self.opened.pipeline.run(self.inspection.recipe.with_method(method))
-            self._write_mask(path, result, False, foreground)
+    def compared(self, paths: Mapping[int, Path], foreground: int = 255) -> None:
+        """Each variant's own mask, as its tile shows it: without the hand edits."""
+        for id, path in paths.items():
+            recipe = self.inspection.comparison[id].recipe
+            self._write_mask(path, recipe, self.opened.pipeline.run(recipe), False, foreground)
 
     def classes(self, path: Path) -> None:
         recipe = self.inspection.recipe
@@ -70,13 +85,13 @@ class Exports:
             path, self.findings(), colour=colour, window=window, inputs=self.inspection.paths
         )
 
-    def sheet(self, path: Path, methods: Sequence[tuple[str, str]]) -> None:
+    def sheet(self, path: Path, colours: Mapping[int, str]) -> None:
+        comparison = self.inspection.comparison
+        shown = [
+            Shown(comparison.titles[one.id], one.recipe, colours[one.id]) for one in comparison
+        ]
         indications.export_sheet(
-            path,
-            self.opened.pipeline,
-            self.inspection.recipe,
-            methods,
-            inputs=self.inspection.paths,
+            path, self.opened.pipeline, self.inspection.recipe, shown, inputs=self.inspection.paths
         )
 
     def report(self, path: Path, date: str) -> None:
@@ -90,11 +105,13 @@ class Exports:
             inputs=self.inspection.paths,
         )
 
-    def _write_mask(self, path: Path, result: Result, edited: bool, foreground: int) -> None:
+    def _write_mask(
+        self, path: Path, recipe: Recipe, result: Result, edited: bool, foreground: int
+    ) -> None:
         export_mask(
             path,
             self.opened.image,
-            self.inspection.recipe,
+            recipe,
             result,
             edited=edited,
             foreground=foreground,

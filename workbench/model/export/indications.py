@@ -9,7 +9,6 @@ from pathlib import Path
 
 import numpy as np
 
-from workbench.errors import WorkbenchError
 from workbench.formats.folders import content_hash
 from workbench.formats.image import Image
 from workbench.formats.masks import write_labels, write_picture
@@ -19,9 +18,9 @@ from workbench.formats.writers.imagej_rois import write_rois
 from workbench.formats.writers.report_content import MASK_COLOUR
 from workbench.formats.writers.table import write_csv
 from workbench.lazy import lazy_imports
+from workbench.model.export.charts import Shown, comparison_sheet
 from workbench.model.export.pictures import (
     Overlay,
-    comparison_sheet,
     image_name,
     number_indications,
 )
@@ -104,14 +103,12 @@ def export_sheet(
     path: Path,
     pipeline: Pipeline,
     recipe: Recipe,
-    methods: Sequence[tuple[str, str]],
+    variants: Sequence[Shown],
     *,
     inputs: Iterable[Path] = (),
 ) -> None:
-    """The comparison of `methods`, each an id and a "#rrggbb" colour, as one picture."""
-    if not methods:
-        raise WorkbenchError("There is no method to compare.")
-    sheet = np.asarray(comparison_sheet(pipeline, recipe, methods))
+    """The variants side by side, above the histogram of the active `recipe`, as one picture."""
+    sheet = np.asarray(comparison_sheet(pipeline, recipe, variants))
     write_picture(path, sheet, inputs=_protected(pipeline.image, inputs))
 
 

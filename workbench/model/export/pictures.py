@@ -1,11 +1,8 @@
-"""The pictures that exports show: the overlay, the histogram and the comparison sheet."""
-
-from collections.abc import Sequence
+"""The overlay that exports show: the image with its numbered indications."""
 
 import numpy as np
 
 from workbench.algorithms.arrays import Box, Integers, Pixels, Shape
-from workbench.algorithms.histogram.counts import Histogram
 from workbench.algorithms.image.plane import Plane
 from workbench.algorithms.masks.overlay import (
     Colour,
@@ -14,18 +11,12 @@ from workbench.algorithms.masks.overlay import (
     place_labels,
     render,
 )
-from workbench.algorithms.method_input import MethodInput
-from workbench.algorithms.registry import METHODS
-from workbench.errors import WorkbenchError
 from workbench.formats.image import Image
-from workbench.formats.writers.comparison_sheet import Tile, draw_sheet, tile_size
 from workbench.formats.writers.fonts import picture_font
-from workbench.formats.writers.histogram_chart import Chart, Marker
 from workbench.formats.writers.report_content import FLAG_COLOUR, MASK_COLOUR, REGION_COLOUR
 from workbench.lazy import lazy_imports
 from workbench.model.findings.findings import Findings
-from workbench.model.recipe.pipeline import Pipeline, Result
-from workbench.model.recipe.recipe import Recipe
+from workbench.model.recipe.pipeline import Result
 
 with lazy_imports():
     import cv2
@@ -57,7 +48,7 @@ class Overlay:
 
     def draw(self, box: Box | None = None, size: Shape | None = None) -> Pixels:
         findings, box = self._findings, box or np.s_[:, :]
-        picture = render(_shown(findings.survey.original)[box], self._window, size)
+        picture = render(as_read(findings.survey.original)[box], self._window, size)
         if findings.recipe.regions and (inside := findings.survey.method_input.inside) is not None:
             draw_mask(picture, inside[box], rgb(REGION_COLOUR), tint=0)
         draw_mask(picture, findings.result.mask[box], self._colour)
@@ -97,46 +88,6 @@ def number_indications(picture: Pixels, findings: Findings) -> None:
         room[:] = np.asarray(tag)[: room.shape[0], : room.shape[1]]
 
 
-def result_chart(findings: Findings, colour: str) -> Chart:
-    """The histogram on which the active method cut: its own, if it has one."""
-    result = findings.result
-    scale = result.parts[0][1].scale
-    if scale is not None and len(result.parts) == 1:
-        handles = [Marker(at, f"{name} {at:.3g}", colour) for name, at in scale.handles.items()]
-        return Chart(scale.histogram(), scale.label, handles)
-    return _grey_chart(findings.survey.method_input, findings.recipe, _markers(result, colour))
-
-
-def comparison_sheet(
-    pipeline: Pipeline, recipe: Recipe, methods: Sequence[tuple[str, str]]
-) -> "Pictures.Image":
-    """The image, then each method's mask under the recipe's other settings."""
-    plane, method_input = pipeline.original(recipe), pipeline.method_input(recipe)
-    down, across = recipe.spacing_for(pipeline.image) or (1, 1)
-    size = tile_size(len(methods) + 1, plane.shape[1] * across / (plane.shape[0] * down))
-    plain = render(_shown(plane), display_window(plane, method_input.inside), size)
-    if recipe.regions and method_input.inside is not None:
-        draw_mask(plain, method_input.inside, rgb(REGION_COLOUR), tint=0)
-    tiles, markers = [Tile("Image", "", "#ffffff", plain)], []
-    for method, colour in methods:
-        picture, name = plain.copy(), METHODS[method].name
-        try:
-            result = pipeline.run(recipe.with_method(method))
-        except WorkbenchError as error:
-            tiles.append(Tile(name, str(error), colour, picture))
-            continue
-        draw_mask(picture, result.mask, rgb(colour), tint=0.55)
-        cut = f"T {thresholds_text(result)}" if result.thresholds else "local"
-        detail = result.reason or f"{cut}   {100 * result.share:.3g} %"
-        tiles.append(Tile(name, detail, colour, picture))
-        markers += _markers(result, colour)
-    steps = [step.id for step in (*recipe.enhance, *recipe.cleanup) if step.enabled]
-    facts = f"{plane.shape[1]} × {plane.shape[0]} pixels, {recipe.options.polarity} defects"
-    subtitle = f"{facts}; steps: {', '.join(steps)}" if steps else facts
-    chart = _grey_chart(method_input, recipe, markers)
-    return draw_sheet(image_name(pipeline.image), subtitle, tiles, chart)
-
-
 def image_name(image: Image) -> str:
     if image.path:
         return image.path.name
@@ -152,17 +103,5 @@ def rgb(colour: str) -> Colour:
     return red, green, blue
 
 
-def _shown(plane: Plane) -> Pixels:
+def as_read(plane: Plane) -> Pixels:
     return plane.values if plane.colour is None else plane.colour
-
-
-def _markers(result: Result, colour: str) -> list[Marker]:
-    name = METHODS[result.method].name
-    return [Marker(t, f"{name} {t:.6g}", colour) for t in result.thresholds if np.isfinite(t)]
-
-
-def _grey_chart(method_input: MethodInput, recipe: Recipe, markers: list[Marker]) -> Chart:
-    own = method_input.histogram
-    enhanced = any(step.enabled for step in recipe.enhance)
-    axis = "Grey level after enhancement" if enhanced else "Grey level"
-    return Chart(Histogram(own.levels * method_input.plane.unit, own.counts), axis, markers)

@@ -9,12 +9,12 @@ from workbench.algorithms.arrays import Integers
 from workbench.algorithms.parameters import GREY, Parameters
 from workbench.algorithms.registry import CLEANUPS, ENHANCEMENTS, METHODS
 from workbench.formats.writers.report_content import TEXT_WIDTH, Column, Report, Row
+from workbench.model.export.charts import result_chart
 from workbench.model.export.pictures import (
     MOST_NUMBERS,
     Overlay,
     by_importance,
     image_name,
-    result_chart,
     thresholds_text,
 )
 from workbench.model.export.report_figures import overview, sections
@@ -140,10 +140,11 @@ def _recipe(findings: Findings) -> Facts:
         yield "Region", "The whole image"
     if result.left_out:
         yield "Left out", f"{result.left_out:,} saturated or invalid pixels"
-    steps = [(ENHANCEMENTS[s.id].name, s.parameters) for s in recipe.enhance if s.enabled]
+    steps = [(ENHANCEMENTS[s.id].name, s.parameters) for s in recipe.enabled_steps]
     yield "Enhance", "; ".join(_described(*step) for step in steps) or "Nothing"
     cut = f"; threshold {thresholds_text(result)}" if result.thresholds else ""
-    yield "Method", _described(METHODS[recipe.method].name, recipe.parameters()) + cut
+    name, parameters = METHODS[recipe.method].name, recipe.parameters()
+    yield "Method", _described(name, parameters, recipe.delegated()) + cut
     options = recipe.options
     plane = f", in the {options.plane} plane" if findings.image.pixels.ndim == 3 else ""
     separate = "; each region has its own threshold" if options.separate_regions else ""
@@ -152,11 +153,11 @@ def _recipe(findings: Findings) -> Facts:
     yield "Clean up", "; ".join(_described(*step) for step in steps) or "Nothing"
 
 
-def _described(name: str, parameters: Parameters) -> str:
+def _described(name: str, parameters: Parameters, unused: frozenset[str] = frozenset()) -> str:
     settings = []
     for field in parameters.describe():
         value = getattr(parameters, field.name)
-        if value not in (None, ()):
+        if value not in (None, ()) and field.name not in unused:
             text = f"{value:.10g}" if isinstance(value, float) else str(value).lower()
             unit = "" if field.unit == GREY else field.unit
             settings.append(f"{field.name.replace('_', ' ')} {text} {unit}".strip())

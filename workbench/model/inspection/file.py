@@ -19,19 +19,20 @@ from workbench.formats.raw import RawLayout
 from workbench.formats.reading import opened
 from workbench.formats.text import decode_text
 from workbench.formats.writers.atomic import atomic_write
+from workbench.model.inspection.comparison import Comparison
+from workbench.model.inspection.comparison_tables import ComparisonTable, comparison_to_dict
 from workbench.model.inspection.inspection import Entry, Inspection, Placement
 from workbench.model.inspection.markup_tables import MarkupTable, Table, markup_to_dict
 from workbench.model.recipe.tables import (
     check_version,
     recipe_from_dict,
-    recipe_to_dict,
     region_from_dict,
     region_to_dict,
     spacing_from,
 )
 
 SUFFIX = ".inspection"
-VERSION = 1
+VERSION = 2
 _FORMAT = "threshold-workbench inspection"
 
 
@@ -71,10 +72,23 @@ class _Inspection(Table):
     format: str
     version: int
     inspector: str = ""
-    compared: tuple[str, ...]
     current: NonNegativeInt = 0
-    recipe: dict[str, Any]
     images: tuple[_Entry, ...]
+
+
+class _Version1(_Inspection):
+    compared: tuple[str, ...]
+    recipe: dict[str, Any]
+
+    def variants(self) -> Comparison:
+        return Comparison.of(recipe_from_dict(self.recipe), (METHODS[m].id for m in self.compared))
+
+
+class _Version2(_Inspection):
+    comparison: ComparisonTable
+
+    def variants(self) -> Comparison:
+        return self.comparison.comparison()
 
 
 def is_inspection(path: Path | str) -> bool:
@@ -142,9 +156,8 @@ def inspection_to_dict(inspection: Inspection, folder: Path) -> dict[str, Any]:
         "format": _FORMAT,
         "version": VERSION,
         "inspector": inspection.inspector,
-        "compared": inspection.compared,
         "current": inspection.current,
-        "recipe": recipe_to_dict(inspection.recipe, inspection.compared),
+        "comparison": comparison_to_dict(inspection.comparison),
         "images": [_entry_to_dict(entry, folder) for entry in inspection.entries],
     }
 
@@ -152,9 +165,12 @@ def inspection_to_dict(inspection: Inspection, folder: Path) -> dict[str, Any]:
 def inspection_from_dict(tables: object, folder: Path) -> Inspection:
     if not isinstance(tables, dict) or tables.get("format") != _FORMAT:
         raise WorkbenchError("It is not an inspection.")
-    check_version(tables.get("version"), VERSION, "inspection")
+    version = check_version(tables.get("version"), VERSION, "inspection")
     try:
-        checked = _Inspection.model_validate(tables)
+        checked = (
+            _Version1.model_validate(tables) if version == 1 else _Version2.model_validate(tables)
+        )
+        comparison = checked.variants()
         entries = tuple(image.entry(folder) for image in checked.images)
     except ValidationError as error:
         fault = error.errors()[0]
@@ -165,8 +181,7 @@ def inspection_from_dict(tables: object, folder: Path) -> Inspection:
     if checked.current >= max(len(entries), 1):
         raise WorkbenchError(f"It is damaged: there is no image {checked.current} to show.")
     return Inspection(
-        recipe=recipe_from_dict(checked.recipe),
-        compared=tuple(METHODS[method].id for method in checked.compared),
+        comparison=comparison,
         entries=entries,
         current=checked.current,
         inspector=checked.inspector,

@@ -11,10 +11,10 @@ from workbench.algorithms.arrays import Mask, Shape, Spacing
 from workbench.algorithms.masks.retouching import Edits, Stroke
 from workbench.algorithms.regions.shapes import Region
 from workbench.formats.raw import RawLayout
+from workbench.model.inspection.comparison import Comparison
 from workbench.model.recipe.recipe import Recipe
 
 Verdict: TypeAlias = Literal["open", "confirmed", "rejected"]
-DEFAULT_COMPARED = ("noise-hysteresis", "kittler", "valley", "otsu")
 
 
 @dataclass(frozen=True)
@@ -100,8 +100,7 @@ class Entry:
 
 @dataclass(frozen=True)
 class Inspection:
-    recipe: Recipe = field(default_factory=Recipe)
-    compared: tuple[str, ...] = DEFAULT_COMPARED
+    comparison: Comparison = field(default_factory=lambda: Comparison.of(Recipe()))
     entries: tuple[Entry, ...] = ()
     current: int = 0
     inspector: str = ""
@@ -109,6 +108,14 @@ class Inspection:
     @property
     def entry(self) -> Entry:
         return self.entries[self.current]
+
+    @property
+    def recipe(self) -> Recipe:
+        """The active variant's."""
+        return self.comparison.active.recipe
+
+    def with_recipe(self, recipe: Recipe, variant: int | None = None) -> "Inspection":
+        return replace(self, comparison=self.comparison.with_recipe(recipe, variant))
 
     def with_entry(self, **changes: Any) -> "Inspection":
         """A copy with fields of the current image changed."""
@@ -128,11 +135,6 @@ class Inspection:
         """The image files, which no export may overwrite."""
         return [entry.path for entry in self.entries if entry.path is not None]
 
-    @property
-    def shown(self) -> tuple[str, ...]:
-        """The methods that get a tile: the compared ones, and the active one."""
-        return tuple(dict.fromkeys((*self.compared, self.recipe.method)))
-
     def showing(self, index: int) -> "Inspection":
         """Go to another image. It keeps the recipe, but its own regions if it was worked on."""
         if index == self.current:
@@ -141,4 +143,4 @@ class Inspection:
         left = self.with_entry(placement=own if own != Placement() or self.entry.markups else None)
         placement = self.entries[index].placement or own
         recipe = replace(self.recipe, regions=placement.regions, spacing_mm=placement.spacing_mm)
-        return replace(left, current=index, recipe=recipe).with_entry(placement=None)
+        return replace(left, current=index).with_recipe(recipe).with_entry(placement=None)

@@ -8,6 +8,8 @@ from typing import Any
 from psygnal import Signal
 
 from workbench.algorithms.measure.limits import Limits
+from workbench.algorithms.methods.manual import MANUAL
+from workbench.model.inspection.comparison import Comparison
 from workbench.model.inspection.inspection import Entry, Inspection, Markup, Placement
 from workbench.model.inspection.undo import History
 from workbench.model.recipe.recipe import Recipe
@@ -30,6 +32,10 @@ class Workspace:
     @property
     def recipe(self) -> Recipe:
         return self.inspection.recipe
+
+    @property
+    def comparison(self) -> Comparison:
+        return self.inspection.comparison
 
     @property
     def markup(self) -> Markup:
@@ -76,7 +82,7 @@ class Workspace:
         self.changed.emit()
 
     def set_recipe(self, recipe: Recipe, label: str, gesture: Hashable = None) -> None:
-        self.change(replace(self.inspection, recipe=recipe), label, gesture)
+        self.change(self.inspection.with_recipe(recipe), label, gesture)
 
     def change_recipe(self, label: str, gesture: Hashable = None, **changes: Any) -> None:
         self.set_recipe(replace(self.recipe, **changes), label, gesture)
@@ -90,20 +96,39 @@ class Workspace:
         self.set_recipe(self.recipe.with_values(values), label, gesture)
 
     def set_manual(self, threshold: float | str, gesture: Hashable = None) -> None:
-        """Cut by hand, and keep that cut among the compared methods."""
-        values = {"threshold": threshold, "lower": None, "upper": None}
-        recipe = self.recipe.with_method("manual").with_values(values)
-        self.change(_comparing(self.inspection, recipe), "set threshold", gesture)
+        """Cut the active variant's picture by hand, on a manual tile."""
+        comparison, values = self.comparison, {"threshold": threshold, "lower": None, "upper": None}
+        recipe = self.recipe.with_method(MANUAL.id).with_values(values)
+        if recipe.steps != self.recipe.steps:  # the picture was the other method's own
+            comparison = comparison.duplicating(comparison.active.id)
+            recipe = replace(recipe, enhance=self.recipe.steps)
+        elif comparison.active.linked:
+            comparison = comparison.keeping(MANUAL.id)
+        elif self.recipe.method != MANUAL.id:
+            comparison = comparison.duplicating(comparison.active.id)
+        self.set_comparison(comparison.with_recipe(recipe), "set threshold", gesture)
 
-    def activate(self, method: str) -> None:
-        self.set_recipe(self.recipe.with_method(method), "choose method")
+    def reset_parameters(self) -> None:
+        """Give the active method the parameters that the preset or recipe file has for it."""
+        preset, delegated = self.comparison.origin, self.recipe.delegated()
+        values = dict(preset.parameters(self.recipe.method))
+        for name in preset.delegated(self.recipe.method) - delegated:
+            values[name] = getattr(preset.enabled_steps[-1].parameters, name)
+        own = {name: value for name, value in values.items() if name not in delegated}
+        self.set_recipe(self.recipe.with_values(own), "reset parameters")
+
+    def set_comparison(self, comparison: Comparison, label: str, gesture: Hashable = None) -> None:
+        self.change(replace(self.inspection, comparison=comparison), label, gesture)
+
+    def activate(self, variant: int) -> None:
+        self.set_comparison(self.comparison.activating(variant), "choose tile")
+
+    def choose(self, method: str) -> None:
+        """Go to the linked tile of a method."""
+        self.set_comparison(self.comparison.choosing(method), "choose method")
 
     def compare(self, methods: Iterable[str]) -> None:
-        """Tick these methods. Unticking the active one hands over to the first that remains."""
-        compared, recipe = tuple(methods), self.recipe
-        if compared and recipe.method in set(self.inspection.compared) - set(compared):
-            recipe = recipe.with_method(compared[0])
-        self.change(replace(self.inspection, compared=compared, recipe=recipe), "compare methods")
+        self.set_comparison(self.comparison.ticking(methods), "compare methods")
 
     def adopt(self, recipe: Recipe, label: str) -> None:
         """Take a recipe, keeping the regions, calibration and limits where it has none."""
@@ -151,12 +176,7 @@ def adopting(inspection: Inspection, recipe: Recipe) -> Inspection:
         spacing_mm=recipe.spacing_mm or present.spacing_mm,
         limits=present.limits if recipe.limits == Limits() else recipe.limits,
     )
-    return _comparing(inspection, merged)
-
-
-def _comparing(inspection: Inspection, recipe: Recipe) -> Inspection:
-    compared = tuple(dict.fromkeys((*inspection.compared, recipe.method)))
-    return replace(inspection, recipe=recipe, compared=compared)
+    return replace(inspection, comparison=inspection.comparison.adopting(merged))
 
 
 def _work(inspection: Inspection, with_file_list: bool) -> object:
@@ -168,5 +188,5 @@ def _work(inspection: Inspection, with_file_list: bool) -> object:
             placement = Placement(recipe.regions, recipe.spacing_mm)
         if with_file_list or entry.markups or placement != Placement():
             images.append((entry.source, entry.markups, placement))
-    shared = replace(recipe, regions=(), spacing_mm=None)
-    return shared, inspection.compared, inspection.inspector, images
+    shared = inspection.comparison.with_recipe(replace(recipe, regions=(), spacing_mm=None))
+    return shared.variants, shared.place, inspection.inspector, images

@@ -1,6 +1,6 @@
-"""What the window shows of one method: small enough to keep for every method at once."""
+"""What the window shows of one variant: small enough to keep for every method at once."""
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,9 +8,12 @@ import numpy as np
 from workbench.algorithms.arrays import Box, Floats
 from workbench.algorithms.histogram.counts import Histogram, count_levels
 from workbench.algorithms.image.colour import space_planes
-from workbench.algorithms.method_input import Curve, Cut, Matrix, MethodInput
+from workbench.algorithms.method_input import Curve, Matrix, MethodInput
+from workbench.algorithms.methods.automatic import Classes
+from workbench.algorithms.methods.local_cut import Windowed
+from workbench.algorithms.registry import METHODS
 from workbench.model.live.pyramid import Drawable, MaskPyramid
-from workbench.model.recipe.pipeline import Pipeline, Result, threshold_inputs
+from workbench.model.recipe.pipeline import Pipeline, Result, mask_inputs
 from workbench.model.recipe.recipe import Recipe
 
 _PROBES = 12
@@ -29,17 +32,7 @@ class MaskView:
     classes: tuple[Drawable, ...] = ()
     """With more than two classes: for each, the pixels of that class or a brighter one."""
     band: tuple[float, float] | None = None
-    """The 5th and 95th percentile of a local method's thresholds, in the image's units."""
-
-
-@dataclass(frozen=True, eq=False)
-class OwnScale:
-    """A `Scale` with its histogram counted."""
-
-    label: str
-    histogram: Histogram
-    handles: Mapping[str, float]
-    changes: Callable[[str, float], Mapping[str, object]]
+    """The 5th and 95th percentile of a local method's own thresholds, before any shift."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,22 +42,19 @@ class Workings:
     method: str
     criterion: Curve | None = None
     matrix: Matrix | None = None
-    scale: OwnScale | None = None
     colour_planes: tuple[Histogram, ...] = ()
 
 
-def mask_inputs(recipe: Recipe) -> Hashable:
-    return threshold_inputs(recipe), tuple(step for step in recipe.cleanup if step.enabled)
-
-
 def summarise(recipe: Recipe, result: Result) -> MaskView:
-    method_input, cut = result.parts[0]
+    (method_input, cut), parameters = result.parts[0], recipe.parameters()
     classes: tuple[Drawable, ...] = ()
-    if len(cut.thresholds) > 1 and recipe.method != "manual":
+    if len(cut.thresholds) > 1 and cut.draw and isinstance(parameters, Classes):
         image = result.classes
         assert image is not None
         classes = tuple(MaskPyramid(image > below) for below in range(len(cut.thresholds) + 1))
-    band = None if cut.surface is None else _spread(method_input, cut.surface)
+    band = None
+    if cut.surface is not None and isinstance(parameters, Windowed):
+        band = _spread(method_input, cut.surface, parameters.shift_of(0))
     mask, key = MaskPyramid(result.mask), mask_inputs(recipe)
     return MaskView(key, mask, result.thresholds, result.share, result.reason, False, classes, band)
 
@@ -72,15 +62,8 @@ def summarise(recipe: Recipe, result: Result) -> MaskView:
 def explain(pipeline: Pipeline, recipe: Recipe) -> Workings:
     method_input, cut = pipeline.cuts(recipe)[0]
     criterion = cut.criterion() if cut.criterion else None
-    planes = _colour_planes(method_input, recipe) if recipe.method == "color-range" else ()
-    return Workings(recipe.method, criterion, cut.matrix, _counted_scale(cut), planes)
-
-
-def _counted_scale(cut: Cut) -> OwnScale | None:
-    scale = cut.scale
-    if scale is None:
-        return None
-    return OwnScale(scale.label, scale.histogram(), scale.handles, scale.changes)
+    planes = _colour_planes(method_input, recipe) if METHODS[recipe.method].reads_colour else ()
+    return Workings(recipe.method, criterion, cut.matrix, planes)
 
 
 def _colour_planes(method_input: MethodInput, recipe: Recipe) -> tuple[Histogram, ...]:
@@ -95,7 +78,7 @@ def _colour_planes(method_input: MethodInput, recipe: Recipe) -> tuple[Histogram
 
 
 def _spread(
-    method_input: MethodInput, surface: Callable[[Box], Floats]
+    method_input: MethodInput, surface: Callable[[Box], Floats], shift: float
 ) -> tuple[float, float] | None:
     """Estimated from small boxes spread over the region, since the whole surface is large."""
     height, width = method_input.plane.shape
@@ -116,5 +99,5 @@ def _spread(
     thresholds = thresholds[np.isfinite(thresholds)]
     if not thresholds.size:
         return None
-    low, high = np.percentile(thresholds, [5, 95]) * method_input.plane.unit
+    low, high = np.percentile(thresholds, [5, 95]) * method_input.plane.unit - shift
     return float(low), float(high)

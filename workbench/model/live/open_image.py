@@ -24,13 +24,13 @@ class Picture:
     """Something to show under the masks. Its ranges are in the plane's units."""
 
     pixels: Drawable
-    unit: int
+    unit: float
     extent: tuple[float, float]
     contrast: tuple[float, float]
     """A display range that ignores the few most extreme pixels."""
 
     @classmethod
-    def of(cls, pyramid: ImagePyramid, unit: int) -> "Picture":
+    def of(cls, pyramid: ImagePyramid, unit: float) -> "Picture":
         values = pyramid.levels[0]
         low, high = float(values.min()), float(values.max())
         extent = (low, high) if high > low else (low - 1, high + 1)

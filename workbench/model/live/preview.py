@@ -8,7 +8,7 @@ from workbench.algorithms.arrays import Box, Pixels
 from workbench.algorithms.parameters import AREA, PIXELS, Parameters
 from workbench.algorithms.regions.shapes import Polygon, Region, rasterise
 from workbench.formats.image import Image
-from workbench.model.live.mask_view import MaskView, mask_inputs
+from workbench.model.live.mask_view import MaskView
 from workbench.model.live.open_image import OpenImage, Picture
 from workbench.model.live.pyramid import (
     Drawable,
@@ -18,7 +18,7 @@ from workbench.model.live.pyramid import (
     MaskPyramid,
     Patch,
 )
-from workbench.model.recipe.pipeline import Pipeline
+from workbench.model.recipe.pipeline import Pipeline, mask_inputs
 from workbench.model.recipe.recipe import Recipe
 from workbench.model.recipe.stages import Step
 
@@ -28,7 +28,7 @@ _MARGIN = 32
 
 @dataclass(frozen=True, eq=False)
 class ThresholdedView:
-    """A manual cut made on the screen's pixels alone, so that it keeps up with the hand."""
+    """A cut made on the screen's pixels alone, so that it keeps up with the hand."""
 
     extremes: ExtremePyramid
     threshold: float
@@ -68,8 +68,9 @@ class Preview:
 
     def picture(self, recipe: Recipe) -> Picture:
         """The enhanced image."""
-        values = self._pipeline.enhanced(self._reduced(recipe)).values / np.float32(self._unit)
-        picture = Picture.of(ImagePyramid(values), self._unit)
+        plane = self._pipeline.enhanced(self._reduced(recipe))
+        widened = 1 if recipe.measure else self._unit
+        picture = Picture.of(ImagePyramid(plane.values / np.float32(widened)), plane.unit * widened)
         return replace(picture, pixels=replace(self._patch(picture.pixels), fill=picture.extent[0]))
 
     def mask_view(self, recipe: Recipe) -> MaskView:

@@ -2,32 +2,54 @@
 
 import time
 from collections.abc import Callable, Hashable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 from psygnal import Signal
 
 from workbench.algorithms.arrays import Box
 from workbench.algorithms.image.plane import Memo
+from workbench.algorithms.registry import METHODS
 from workbench.errors import WorkbenchError
+from workbench.model.inspection.comparison import Variant
 from workbench.model.inspection.workspace import Workspace
+from workbench.model.live.gallery import Gallery
 from workbench.model.live.jobs import Job, Jobs
 from workbench.model.live.mask_view import MaskView
 from workbench.model.live.open_image import OpenImage, Picture, image_key, open_entry
+from workbench.model.live.orders import Order, gallery_orders, on_histogram, orders
 from workbench.model.live.preview import Preview, ThresholdedView
-from workbench.model.live.products import Name, Order, has_one_threshold, orders
+from workbench.model.live.products import (
+    DISTRIBUTION,
+    EDITED,
+    ENHANCED,
+    ENHANCED_PREVIEW,
+    EXTREMES,
+    FINDINGS,
+    FIRST_GALLERY,
+    GALLERY,
+    IMAGE,
+    MASK,
+    OWN_CUTS,
+    PREVIEW,
+    SURVEY,
+    Made,
+    Product,
+)
+from workbench.model.recipe.markers import Marker, OwnCuts, markers
+from workbench.model.recipe.recipe import Recipe
 
 LARGE_PIXELS = 12_000_000
 _SLOW_SECONDS = 0.3
 _MOST_PREVIEWS = 8
-_FULL_SIZE = ("enhanced", "extremes", "survey")
+_FULL_SIZE: tuple[Product[Any], ...] = (ENHANCED, EXTREMES, SURVEY)
 
 
 @dataclass(frozen=True, eq=False)
 class _Made:
     key: Hashable
-    value: Any
+    value: object
     seconds: float = 0
     error: Exception | None = None
 
@@ -46,53 +68,72 @@ class LiveResults:
         self._workspace, self._jobs, self.max_megapixels = workspace, jobs, max_megapixels
         self.visible: Callable[[], Box | None] = lambda: None
         self.opened: OpenImage | None = None
-        self._paused = self.stopped = False
-        self._made: dict[Name, _Made] = {}
-        self._wanted: dict[Name, Order] = {}
-        self._running: Order | None = None
+        self._paused = self.stopped = self.trying = False
+        self._made: dict[Product[Any], _Made] = {}
+        self._wanted: dict[Product[Any], Order[Any]] = {}
+        self._running: Order[Any] | None = None
         self._previews = Memo()
         workspace.changed.connect(self._follow)
 
-    def get(self, name: Name) -> Any:
-        """The latest product of that name, current or not; None if there is none."""
-        made = self._made.get(name)
-        return None if made is None else made.value
+    def get(self, product: Product[Made]) -> Made | None:
+        """The latest of that product, current or not."""
+        made = self._made.get(product)
+        return None if made is None else cast(Made, made.value)
 
-    def is_current(self, name: Name) -> bool:
-        made, order = self._made.get(name), self._wanted.get(name)
+    def is_current(self, product: Product[Any]) -> bool:
+        made, order = self._made.get(product), self._wanted.get(product)
         return made is not None and order is not None and made.key == order.key
 
-    def current(self, name: Name) -> Any:
-        return self.get(name) if self.is_current(name) else None
+    def current(self, product: Product[Made]) -> Made | None:
+        return self.get(product) if self.is_current(product) else None
 
     @property
     def settled(self) -> bool:
-        return all(self.is_current(name) for name in self._wanted)
+        return all(self.is_current(product) for product in self._wanted)
 
-    def error(self, name: Name) -> Exception | None:
+    @property
+    def is_large(self) -> bool:
+        return self.opened is not None and self.opened.image.pixels.size > LARGE_PIXELS
+
+    def error(self, product: Product[Any]) -> Exception | None:
         """Why a product could not be made."""
-        return self._made[name].error if self.is_current(name) else None
+        return self._made[product].error if self.is_current(product) else None
 
-    def mask_view(self, method: str) -> MaskView | None:
+    def mask_view(self, variant: int) -> MaskView | None:
         """The best there is to show: the exact mask, a preview, or the previous mask."""
-        if self.is_current(("mask", method)):
-            exact: MaskView | None = self.get(("mask", method))
-            return exact
-        quick = self._thresholded_view() if method == "manual" else None
-        return quick or self.get(("preview", method)) or self.get(("mask", method))
+        if self.is_current(MASK.of(variant)):
+            return self.get(MASK.of(variant))
+        quick = self._thresholded_view(variant)
+        return quick or self.get(PREVIEW.of(variant)) or self.get(MASK.of(variant))
 
-    def has_answered(self, method: str) -> bool:
-        """Whether what is shown of the method comes from the present settings."""
-        return self.is_current(("mask", method)) or self.is_current(("preview", method))
+    def has_answered(self, variant: int) -> bool:
+        """Whether what is shown of the variant comes from the present settings."""
+        return self.is_current(MASK.of(variant)) or self.is_current(PREVIEW.of(variant))
 
     def final(self) -> MaskView | None:
-        """The active method's mask with the hand edits on top."""
-        own = self.mask_view(self._workspace.recipe.method)
-        return own if own is not None and own.preview else self.get("edited") or own
+        """The active variant's mask with the hand edits on top."""
+        own = self.mask_view(self._workspace.comparison.active.id)
+        return own if own is not None and own.preview else self.get(EDITED) or own
 
     def enhanced(self) -> Picture | None:
-        picture: Picture | None = self.current("enhanced") or self.get("enhanced preview")
-        return picture or self.get("enhanced")
+        return self.current(ENHANCED) or self.get(ENHANCED_PREVIEW) or self.get(ENHANCED)
+
+    def own_cuts(self, variant: int) -> OwnCuts:
+        return (self.get(OWN_CUTS) or {}).get(variant, OwnCuts())
+
+    def markers(self, variant: Variant) -> list[Marker]:
+        """Where a variant that shares the active one's histogram stands on it."""
+        mask_view = self.get(MASK.of(variant.id))
+        band = mask_view.band if mask_view else None
+        return markers(variant.recipe, self.own_cuts(variant.id), band)
+
+    def gallery(self) -> Gallery | None:
+        return self.current(GALLERY) or self.current(FIRST_GALLERY) or self.get(GALLERY)
+
+    def try_all(self, wanted: bool) -> None:
+        """Make the gallery too, and keep it up to date; or let go of it."""
+        self.trying = wanted
+        self._follow()
 
     def take(self, opened: OpenImage) -> None:
         """Use an image that was already read, when the workspace goes to it next."""
@@ -130,9 +171,9 @@ class LiveResults:
     def _follow(self) -> None:
         self.stopped = False
         key = image_key(self._workspace.inspection.entry)
-        if "image" not in self._wanted and self.opened is not None and self.opened.key == key:
+        if IMAGE not in self._wanted and self.opened is not None and self.opened.key == key:
             self.announce()
-        elif "image" not in self._wanted or self._wanted["image"].key != key:
+        elif IMAGE not in self._wanted or self._wanted[IMAGE].key != key:
             self.reload()
         else:
             self._plan()
@@ -142,70 +183,79 @@ class LiveResults:
         inspection = self._workspace.inspection
         entry = inspection.entry
         reading = partial(open_entry, entry, self.max_megapixels)
-        wanted = [Order("image", image_key(entry), f"Opening {entry.name}", reading)]
+        wanted: list[Order[Any]] = [
+            Order(IMAGE, image_key(entry), f"Opening {entry.name}", reading)
+        ]
         if self.opened is not None:
-            self._made["image"] = _Made(self.opened.key, self.opened)
+            self._made[IMAGE] = _Made(self.opened.key, self.opened)
             exact = list(orders(self.opened, inspection, self.get))
-            self._wanted = {order.name: order for order in exact}
+            self._wanted = {order.product: order for order in exact}
             # The histogram comes first if it need not wait for a new enhancement.
-            ahead = 2 if self.is_current("enhanced") else 0
+            ahead = 2 if self.is_current(ENHANCED) else 0
             wanted += [*exact[:ahead], *self._preview_orders(self.opened), *exact[ahead:]]
-        self._wanted = {order.name: order for order in wanted}
-        outdated = [name for name in _FULL_SIZE if self._is_large and not self.is_current(name)]
-        outdated += ["findings"] * ("survey" in outdated)
+            if self.trying:
+                wanted += gallery_orders(self.opened, inspection, self.get)
+        self._wanted = {order.product: order for order in wanted}
+        outdated = [one for one in _FULL_SIZE if self.is_large and not self.is_current(one)]
+        outdated += [FINDINGS] * (SURVEY in outdated)
         self._made = {
-            name: made
-            for name, made in self._made.items()
-            if name in self._wanted and name not in outdated
+            product: made
+            for product, made in self._made.items()
+            if product in self._wanted and product not in outdated
         }
         self._advance()
 
-    @property
-    def _is_large(self) -> bool:
-        return self.opened is not None and self.opened.image.pixels.size > LARGE_PIXELS
-
-    def _preview_orders(self, opened: OpenImage) -> Iterator[Order]:
-        recipe, visible = self._workspace.recipe, self.visible()
-        waited_for: tuple[Name, ...] = ("distribution", ("mask", recipe.method))
+    def _preview_orders(self, opened: OpenImage) -> Iterator[Order[Any]]:
+        comparison, visible = self._workspace.comparison, self.visible()
+        active = comparison.active
+        waited_for: tuple[Product[Any], ...] = (DISTRIBUTION, MASK.of(active.id))
         stale = [self._made[n] for n in waited_for if n in self._made and not self.is_current(n)]
         slow = sum(made.seconds for made in stale) > _SLOW_SECONDS
-        if visible is None or not (self._is_large or (slow and Preview.is_smaller(opened))):
+        if visible is None or not (self.is_large or (slow and Preview.is_smaller(opened))):
             return
-        previews, enhancing = self._previews, not self.is_current("enhanced")
+        previews, enhancing = self._previews, not self.is_current(ENHANCED)
         corners = tuple((side.start, side.stop) for side in visible)
 
         def preview() -> Preview:
             return previews.get("preview", corners, lambda: Preview(opened, visible))
 
-        def mask_view(method: str) -> MaskView:
-            return preview().mask_view(replace(recipe, method=method))
+        def mask_view(recipe: Recipe) -> MaskView:
+            return preview().mask_view(recipe)
 
         if enhancing:
-            key = self._wanted["enhanced"].key
-            yield Order("enhanced preview", key, "Previewing", lambda: preview().picture(recipe))
-        methods = dict.fromkeys((recipe.method, *self._workspace.inspection.shown))
-        for method in list(methods)[:_MOST_PREVIEWS]:
-            name = ("mask", method)
-            if not self.is_current(name) and (enhancing or not has_one_threshold(method)):
-                key = self._wanted[name].key
-                yield Order(("preview", method), key, "Previewing", partial(mask_view, method))
+            key = self._wanted[ENHANCED].key
+            yield Order(
+                ENHANCED_PREVIEW, key, "Previewing", lambda: preview().picture(active.recipe)
+            )
+        quick = [] if enhancing else on_histogram(comparison)
+        for one in sorted(comparison, key=lambda one: one is not active)[:_MOST_PREVIEWS]:
+            exact = self._wanted[MASK.of(one.id)]
+            soon = one in quick and METHODS[one.recipe.method].is_global
+            if not (soon or self.is_current(exact.product)):
+                make = partial(mask_view, one.recipe)
+                yield Order(PREVIEW.of(one.id), exact.key, "Previewing", make)
 
-    def _thresholded_view(self) -> MaskView | None:
-        recipe, extremes = self._workspace.recipe, self.current("extremes")
-        values = dict(recipe.parameters("manual"))
-        plain_cut = values["threshold"] is not None and values["lower"] is values["upper"] is None
-        if self.opened is None or extremes is None or not plain_cut:
+    def _thresholded_view(self, id: int) -> MaskView | None:
+        """For a single cut that has moved on a large image."""
+        comparison, last = self._workspace.comparison, self.get(MASK.of(id))
+        extremes, shown = self.current(EXTREMES), self.current(DISTRIBUTION)
+        variant = next((one for one in on_histogram(comparison) if one.id == id), None)
+        if not (self.is_large and extremes and shown and variant):
             return None
-        level = values["threshold"] / self.opened.picture.unit
-        view = ThresholdedView(extremes, level, recipe.options.polarity == "dark", recipe.regions)
-        return MaskView(None, view, (values["threshold"],), preview=True)
+        cuts, recipe = self.markers(variant), variant.recipe
+        plain = [one.name for one in cuts] in ([""], ["threshold"]) and cuts[0].width is None
+        if not plain or (last and last.thresholds == (cuts[0].position,)):
+            return None
+        level, dark = cuts[0].position, recipe.side == "dark"
+        view = ThresholdedView(extremes, level / shown.unit, dark, recipe.regions)
+        return MaskView(None, view, (level,), preview=True)
 
     def _advance(self) -> None:
         """Work on the most urgent missing product, and on nothing else."""
-        missing = [order for order in self._wanted.values() if not self.is_current(order.name)]
+        missing = [order for order in self._wanted.values() if not self.is_current(order.product)]
         order = missing[0] if missing and not (self._paused or self.stopped) else None
         running = self._running if self._jobs.running("live") else None
-        if order and running and (order.name, order.key) == (running.name, running.key):
+        if order and running and (order.product, order.key) == (running.product, running.key):
             return
         self._running = order
         self._jobs.cancel("live")
@@ -214,7 +264,7 @@ class LiveResults:
             work = partial(self._make, order, share)
             self._jobs.submit("pipeline", work, key="live", label=order.label)
 
-    def _make(self, order: Order, share: float | None, job: Job) -> None:
+    def _make(self, order: Order[Any], share: float | None, job: Job) -> None:
         job.report(order.label, share)
         start, value = time.perf_counter(), None
         error: Exception | None = None
@@ -225,15 +275,14 @@ class LiveResults:
         except Exception as fault:  # one faulty method must not hold up the others
             error = fault
             job.send(self._jobs.failed.emit, fault)
-        job.send(
-            self._keep, order.name, _Made(order.key, value, time.perf_counter() - start, error)
-        )
+        seconds = time.perf_counter() - start
+        job.send(self._keep, order.product, _Made(order.key, value, seconds, error))
 
-    def _keep(self, name: Name, made: _Made) -> None:
-        self._made[name], self._running = made, None
-        if name == "image":
-            self.opened = made.value
+    def _keep(self, product: Product[Any], made: _Made) -> None:
+        self._made[product], self._running = made, None
+        if product == IMAGE:
+            self.opened = self.get(IMAGE)
             self.announce()
         else:
             self._advance()
-            self.changed.emit(name if isinstance(name, str) else name[0])
+            self.changed.emit(product.kind)

@@ -1,30 +1,57 @@
-"""Keeps recent arrays while they fit a budget, so that going back to a setting costs nothing."""
+"""Keeps recent pictures and masks within a budget, so that going back costs nothing."""
 
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
+from typing import Generic, Protocol, TypeVar
 
 import numpy as np
 
-from workbench.algorithms.arrays import Pixels
+from workbench.algorithms.arrays import Mask, Pixels
 
 
-class RecentArrays:
-    """No array takes over a quarter of the budget. A mask that would is kept as bits."""
+class Sized(Protocol):
+    @property
+    def nbytes(self) -> int: ...
+
+
+Kept = TypeVar("Kept", bound=Sized)
+
+
+class Recent(Generic[Kept]):
+    """The least recently used goes first. The newest stays, whatever its size."""
 
     def __init__(self, budget_bytes: int) -> None:
-        self._budget = budget_bytes
-        self._kept: OrderedDict[Hashable, tuple[Pixels, int | None]] = OrderedDict()
+        self.budget = budget_bytes
+        self._kept: OrderedDict[Hashable, Kept] = OrderedDict()
 
-    def get(self, inputs: Hashable, compute: Callable[[], Pixels]) -> Pixels:
+    def get(self, inputs: Hashable) -> Kept | None:
         if inputs in self._kept:
             self._kept.move_to_end(inputs)
-            kept, width = self._kept[inputs]
-            return kept if width is None else np.unpackbits(kept, axis=1, count=width).view(bool)
-        array, most = compute(), self._budget // 4
-        if array.nbytes <= most:
-            self._kept[inputs] = array, None
-        elif array.dtype == bool and array.nbytes <= 8 * most:
-            self._kept[inputs] = np.packbits(array, axis=1), array.shape[1]
-        while sum(kept.nbytes for kept, _ in self._kept.values()) > self._budget:
+        return self._kept.get(inputs)
+
+    def keep(self, inputs: Hashable, value: Kept) -> None:
+        self.make_room(value.nbytes)
+        self._kept[inputs] = value
+
+    def make_room(self, nbytes: int) -> None:
+        while self._kept and sum(one.nbytes for one in self._kept.values()) + nbytes > self.budget:
             self._kept.popitem(last=False)
-        return array
+
+
+class RecentMasks:
+    """The masks of one image. One that would take over a quarter of the budget is kept as bits."""
+
+    def __init__(self, budget_bytes: int, width: int) -> None:
+        self._recent: Recent[Pixels] = Recent(budget_bytes)
+        self._width = width
+
+    def get(self, inputs: Hashable, compute: Callable[[], Mask]) -> Mask:
+        kept = self._recent.get(inputs)
+        if kept is None:
+            mask = compute()
+            small = mask.nbytes <= self._recent.budget // 4
+            self._recent.keep(inputs, mask if small else np.packbits(mask, axis=1))
+            return mask
+        if kept.dtype == bool:
+            return kept
+        return np.unpackbits(kept, axis=1, count=self._width).view(bool)

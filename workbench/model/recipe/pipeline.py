@@ -11,16 +11,17 @@ from workbench.algorithms.image.bit_depth import make_plane
 from workbench.algorithms.image.plane import Memo, Plane
 from workbench.algorithms.masks.retouching import Edits, apply_strokes, drop_indications
 from workbench.algorithms.method_input import Cut, MethodInput
+from workbench.algorithms.methods.local_cut import Windowed, shifted
 from workbench.algorithms.parameters import GREY
 from workbench.algorithms.regions.shapes import Region, rasterise
 from workbench.algorithms.registry import CLEANUPS, ENHANCEMENTS, METHODS
 from workbench.errors import WorkbenchError
 from workbench.formats.image import Image
-from workbench.model.recipe.cache import RecentArrays
+from workbench.model.recipe.cache import Recent, RecentMasks
 from workbench.model.recipe.stages import Stages, Step
 
 NO_EDITS = Edits()
-_CACHE_BYTES = 192 << 20
+_PICTURE_BYTES, _MASK_BYTES = 640 << 20, 128 << 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,9 +30,9 @@ class Result:
 
     mask: Mask = field(repr=False)
     thresholds: tuple[float, ...]
-    """In the image's units. Empty for a local method; region by region where each has its own."""
+    """In the thresholded picture's units, region by region. Empty for a local method."""
     reason: str | None
-    """Why no threshold was found, or None."""
+    """Why no usable threshold was found, or None."""
     method: str
     left_out: int
     """Pixels of the region that were NaN, infinite, or ignored as saturated."""
@@ -71,10 +72,17 @@ class _Counted:
 class Pipeline:
     """Runs recipes on one image. Use it from one thread at a time, and write to no array of it."""
 
-    def __init__(self, image: Image | Pixels, cache_bytes: int = _CACHE_BYTES) -> None:
+    def __init__(
+        self,
+        image: Image | Pixels,
+        picture_bytes: int = _PICTURE_BYTES,
+        mask_bytes: int = _MASK_BYTES,
+    ) -> None:
+        """Enhanced pictures and masks are kept while they fit the two budgets."""
         self.image = image if isinstance(image, Image) else Image.from_array(np.asarray(image))
         self._latest = Memo()
-        self._recent = RecentArrays(cache_bytes)
+        self._pictures: Recent[Plane] = Recent(picture_bytes)
+        self._masks = RecentMasks(mask_bytes, self.image.shape[1])
 
     def original(self, recipe: Stages) -> Plane:
         """The grey plane before enhancement."""
@@ -85,19 +93,13 @@ class Pipeline:
 
     def enhanced(self, recipe: Stages) -> Plane:
         """The plane that is thresholded."""
-        steps = tuple(step for step in recipe.enhance if step.enabled)
-        inputs = _enhancement_inputs(recipe, steps)
-        if not self._latest.holds("enhanced", inputs):
-            self._latest.forget("subject", "parts")  # they would keep the old plane in memory
-        return self._latest.get("enhanced", inputs, lambda: self._enhance(recipe, steps))
+        return self._enhance(recipe, recipe.steps)
 
     def method_input(self, recipe: Stages) -> MethodInput:
         """The enhanced plane with all regions together: what the histogram shows."""
         inside, plane = self._counted(recipe).inside, self.enhanced(recipe)
-        method_input = self._latest.get(
-            "subject", histogram_inputs(recipe), lambda: MethodInput(plane, inside)
-        )
-        return replace(method_input, polarity=recipe.options.polarity)
+        shared = plane.memo.get("whole region", _region_inputs(recipe), Memo)
+        return MethodInput(plane, inside, recipe.side, shared)
 
     def left_out(self, recipe: Stages) -> int:
         """How many pixels of the region are NaN, infinite, or ignored as saturated."""
@@ -110,7 +112,10 @@ class Pipeline:
             reason = "Every pixel of the region is NaN, infinite or saturated."
             return ((self.method_input(recipe), Cut(reason=reason)),)
         parameters = recipe.parameters().scaled(GREY, divisor=parts[0].plane.unit)
-        return tuple((part, function(part, parameters)) for part in parts)
+        cuts = [(part, function(part, parameters)) for part in parts]
+        if isinstance(parameters, Windowed):
+            return tuple((part, shifted(part, cut, parameters)) for part, cut in cuts)
+        return tuple(cuts)
 
     def run(self, recipe: Stages, edits: Edits = NO_EDITS) -> Result:
         """The active method's mask, cleaned up, with the hand edits on top."""
@@ -119,13 +124,13 @@ class Pipeline:
         steps = tuple(step for step in recipe.cleanup if step.enabled)
 
         def clean() -> Mask:
-            mask = self._recent.get(drawn, lambda: _join(parts))
+            mask = self._masks.get(drawn, lambda: _join(parts))
             for step in steps:
                 checkpoint()
                 mask = CLEANUPS[step.id].function(mask, counted.inside, step.parameters)
             return mask if counted.inside is None or not steps else mask & counted.inside
 
-        mask = self._recent.get((drawn, steps), clean) if steps else clean()
+        mask = self._masks.get((drawn, steps), clean) if steps else clean()
         mask = drop_indications(apply_strokes(mask, edits.strokes, counted.inside), edits.rejected)
         cuts = [cut for _, cut in parts]
         return Result(
@@ -138,20 +143,24 @@ class Pipeline:
             parts=parts,
         )
 
-    def _enhance(self, recipe: Stages, steps: tuple[Step, ...]) -> Plane:
-        original = self.original(recipe)
+    def _enhance(self, recipe: Stages, steps: tuple[Step, ...], final: bool = True) -> Plane:
         if not steps:
-            return original
-        entry = ENHANCEMENTS[steps[-1].id]
-
-        def apply() -> Pixels:
-            before = self._enhance(recipe, steps[:-1])
-            inside = self._counted(recipe).inside if entry.reads_region else None
-            checkpoint()
-            parameters = steps[-1].parameters.scaled(GREY, divisor=before.unit)
-            return entry.function(MethodInput(before, inside, recipe.options.polarity), parameters)
-
-        return original.holding(self._recent.get(_enhancement_inputs(recipe, steps), apply))
+            return self.original(recipe)
+        inputs, entry = _enhancement_inputs(recipe, steps), ENHANCEMENTS[steps[-1].id]
+        if (plane := self._pictures.get(inputs)) is not None:
+            return plane
+        before = self._enhance(recipe, steps[:-1], final=False)
+        inside = self._counted(recipe).inside if entry.reads_region else None
+        mapped = any(ENHANCEMENTS[step.id].measures for step in steps[:-1])
+        given = MethodInput(before, inside, "bright" if mapped else recipe.options.polarity)
+        checkpoint()
+        self._pictures.make_room(before.values.size * np.float32().itemsize)
+        made = entry.function(given, steps[-1].parameters.scaled(GREY, divisor=before.unit))
+        plane = made if isinstance(made, Plane) else before.holding(made)
+        # A large half-way picture would push out the ones that tiles show.
+        if final or plane.nbytes <= self._pictures.budget // 4:
+            self._pictures.keep(inputs, plane)
+        return plane
 
     def _parts(self, recipe: Stages) -> list[MethodInput]:
         whole = self.method_input(recipe)
@@ -161,12 +170,12 @@ class Pipeline:
         if not recipe.options.separate_regions or len(regions) < 2:
             return [whole]
 
-        def split() -> list[MethodInput]:
+        def split() -> list[tuple[Mask, Memo]]:
             masks = [_within(region, whole) for region in regions]
-            return [MethodInput(whole.plane, mask) for mask in masks if mask.any()]
+            return [(mask, Memo()) for mask in masks if mask.any()]
 
         parts = self._latest.get("parts", histogram_inputs(recipe), split)
-        return [replace(part, polarity=whole.polarity) for part in parts]
+        return [replace(whole, inside=inside, memo=memo) for inside, memo in parts]
 
     def _counted(self, recipe: Stages) -> _Counted:
         return self._latest.get("counted", _region_inputs(recipe), lambda: self._count(recipe))
@@ -193,7 +202,7 @@ class Pipeline:
 
 
 def thresholds_of(parts: tuple[tuple[MethodInput, Cut], ...]) -> tuple[float, ...]:
-    """The thresholds in the image's units, whole numbers as int."""
+    """The thresholds in the picture's units, whole numbers as int."""
     scaled = (
         float(t) * method_input.plane.unit for method_input, cut in parts for t in cut.thresholds
     )
@@ -207,12 +216,17 @@ def histogram_inputs(recipe: Stages) -> Hashable:
 
 def enhancement_inputs(recipe: Stages) -> Hashable:
     """All of a recipe that the enhanced plane depends on."""
-    return _enhancement_inputs(recipe, tuple(step for step in recipe.enhance if step.enabled))
+    return _enhancement_inputs(recipe, recipe.steps)
 
 
 def threshold_inputs(recipe: Stages) -> Hashable:
     """All of a recipe that the mask depends on before clean-up."""
     return histogram_inputs(recipe), recipe.options, recipe.method, recipe.parameters()
+
+
+def mask_inputs(recipe: Stages) -> Hashable:
+    """All of a recipe that the mask depends on."""
+    return threshold_inputs(recipe), tuple(step for step in recipe.cleanup if step.enabled)
 
 
 def _region_inputs(recipe: Stages) -> Hashable:

@@ -7,11 +7,11 @@ from workbench.algorithms.arrays import Pixels, Spacing
 from workbench.algorithms.measure.limits import Limits
 from workbench.algorithms.parameters import canonical_key
 from workbench.algorithms.regions.shapes import Rectangle
-from workbench.algorithms.registry import METHODS
+from workbench.algorithms.registry import ENHANCEMENTS, METHODS
 from workbench.errors import WorkbenchError
 from workbench.formats.image import Image
 from workbench.model.recipe.pipeline import Pipeline, Result
-from workbench.model.recipe.stages import Options, Stages
+from workbench.model.recipe.stages import Options, Stages, Step
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,10 @@ class Recipe(Stages):
         entry = METHODS[method or self.method]
         options = {k: v for k, v in values.items() if canonical_key(k) in Options.model_fields}
         own = {k: v for k, v in values.items() if k not in options}
-        tuned = dict(self.tuned)
+        tuned, enhance, delegated = dict(self.tuned), list(self.enhance), self.delegated(method)
+        if for_step := {k: own.pop(k) for k in [*own] if canonical_key(k) in delegated}:
+            at = max(index for index, step in enumerate(enhance) if step.enabled)
+            enhance[at] = Step(enhance[at].id, enhance[at].parameters.changed(for_step, entry.id))
         if own:
             tuned[entry.id] = self.parameters(entry.id).changed(own, entry.id)
             if tuned[entry.id] == entry.parameters.defaults():
@@ -40,7 +43,21 @@ class Recipe(Stages):
         return replace(
             self,
             options=self.options.changed(options, "recipe") if options else self.options,
+            enhance=tuple(enhance),
             tuned=tuple(sorted(tuned.items())),
+        )
+
+    def with_step(self, step: Step) -> "Recipe":
+        """Add an enhancement. One that works on grey levels goes before the first map."""
+        maps = (at for at, one in enumerate(self.enhance) if ENHANCEMENTS[one.id].measures)
+        end = len(self.enhance)
+        at = end if ENHANCEMENTS[step.id].measures else next(maps, end)
+        return replace(self, enhance=(*self.enhance[:at], step, *self.enhance[at:]))
+
+    def placed_like(self, other: "Recipe") -> "Recipe":
+        """A copy with the other's regions, calibration and limits, which belong to the work."""
+        return replace(
+            self, regions=other.regions, spacing_mm=other.spacing_mm, limits=other.limits
         )
 
     def spacing_for(self, image: Image) -> Spacing | None:

@@ -1,13 +1,14 @@
 """The part of a recipe that decides the mask: region, enhance, threshold, clean up."""
 
 from dataclasses import dataclass, field
+from itertools import takewhile
 from typing import Any
 
 from workbench.algorithms.arrays import Polarity
 from workbench.algorithms.image.plane import PlaneName
 from workbench.algorithms.parameters import Parameters, parameter
 from workbench.algorithms.regions.shapes import Region
-from workbench.algorithms.registry import METHODS, Catalogue
+from workbench.algorithms.registry import ENHANCEMENTS, METHODS, Catalogue
 
 
 class Options(Parameters):
@@ -49,3 +50,36 @@ class Stages:
         """The parameters of a method, by default the active one."""
         entry = METHODS[method or self.method]
         return dict(self.tuned).get(entry.id) or entry.parameters.defaults()
+
+    @property
+    def steps(self) -> tuple[Step, ...]:
+        """The enhancement steps that run, which depends on what the method reads."""
+        entry, steps = METHODS[self.method], self.enabled_steps
+        if entry.reads_colour:  # its intervals are in the image's units, and a map has others
+            return tuple(takewhile(lambda step: not ENHANCEMENTS[step.id].measures, steps))
+        if entry.cuts is None or self.delegated():
+            return steps
+        own, kind = dict(self.parameters()), entry.cuts.parameters
+        shared = {name: own[name] for name in kind.model_fields if name in own}
+        return *steps, Step(entry.cuts.id, kind.defaults().model_copy(update=shared))
+
+    @property
+    def enabled_steps(self) -> tuple[Step, ...]:
+        return tuple(step for step in self.enhance if step.enabled)
+
+    @property
+    def measure(self) -> str:
+        """What the thresholded picture's values are, if it is a map and not grey levels."""
+        return next(filter(None, (ENHANCEMENTS[s.id].measures for s in reversed(self.steps))), "")
+
+    @property
+    def side(self) -> Polarity:
+        """Where defects lie on the thresholded picture. The polarity is where they lie on film."""
+        return "bright" if self.measure else self.options.polarity
+
+    def delegated(self, method: str | None = None) -> frozenset[str]:
+        """The parameters of a method that the last step holds instead, as it makes its map."""
+        entry, last = METHODS[method or self.method], self.enabled_steps[-1:]
+        if entry.cuts is None or [step.id for step in last] != [entry.cuts.id]:
+            return frozenset()
+        return frozenset(entry.cuts.parameters.model_fields) & set(entry.parameters.model_fields)

@@ -14,7 +14,7 @@ from workbench.errors import WorkbenchError, unknown_name
 from workbench.model.recipe.recipe import Recipe
 from workbench.model.recipe.stages import Options, Step
 
-VERSION = 1
+VERSION = 2
 _KEYS = (
     *("version", "name", "description", "method", *Options.model_fields, "spacing_mm"),
     *("parameters", "region", "enhance", "cleanup", "limits"),
@@ -32,7 +32,7 @@ def recipe_to_dict(recipe: Recipe, in_full: Iterable[str] = ()) -> dict[str, Any
         **_values(recipe.options),
         "spacing_mm": _plain(recipe.spacing_mm),
         "parameters": {
-            method: values for method in methods if (values := _values(recipe.parameters(method)))
+            method: values for method in methods if (values := _own_values(recipe, method))
         },
         "region": [region_to_dict(region) for region in recipe.regions],
         "enhance": [_step_to_dict(step) for step in recipe.enhance],
@@ -55,22 +55,22 @@ def recipe_from_dict(tables: Mapping[str, Any]) -> Recipe:
         if key not in _KEYS:
             raise unknown_name("recipe key", key, _KEYS)
     options = {key: value for key, value in given.items() if key in Options.model_fields}
-    return Recipe(
+    recipe = Recipe(
         method=method.id,
         options=Options.parse(options, "recipe"),
         regions=tuple(map(region_from_dict, _list(given, "region"))),
         enhance=tuple(_step(table, "enhance", ENHANCEMENTS) for table in _list(given, "enhance")),
-        tuned=_tuned(_table(given.get("parameters", {}), "[parameters]"), method.id),
         cleanup=tuple(_step(table, "cleanup", CLEANUPS) for table in _list(given, "cleanup")),
         spacing_mm=spacing_from(given.get("spacing_mm")),
         limits=Limits.parse(_table(given.get("limits", {}), "[limits]"), "limits"),
         name=_words(given, "name"),
         description=_words(given, "description"),
     )
+    return _tuned(recipe, _table(given.get("parameters", {}), "[parameters]"))
 
 
-def check_version(version: Any, newest: int, kind: str) -> None:
-    """Refuse a file that this release cannot be sure to understand."""
+def check_version(version: Any, newest: int, kind: str) -> int:
+    """The version as a number. Refuses a file that this release cannot be sure to understand."""
     digits = str(version).strip().removesuffix(".0")
     if not digits.isdecimal() or len(digits) > 9 or int(digits) < 1:
         raise WorkbenchError(f"version = {version!r} is not allowed: it must be 1 or more.")
@@ -79,6 +79,7 @@ def check_version(version: Any, newest: int, kind: str) -> None:
             f"The {kind} is from a newer version of the program: its format is version {digits}, "
             f"and this release reads up to version {newest}."
         )
+    return int(digits)
 
 
 def region_to_dict(region: Region) -> dict[str, Any]:
@@ -115,6 +116,11 @@ def _values(parameters: Parameters) -> dict[str, Any]:
     return {name: _plain(value) for name, value in parameters if value is not None}
 
 
+def _own_values(recipe: Recipe, method: str) -> dict[str, Any]:
+    values, delegated = _values(recipe.parameters(method)), recipe.delegated(method)
+    return {name: value for name, value in values.items() if name not in delegated}
+
+
 def _plain(value: object) -> object:
     if isinstance(value, tuple):
         return [_plain(part) for part in value]
@@ -139,16 +145,15 @@ def _step(table: object, key: str, catalogue: Catalogue[Any]) -> Step:
     return Step(entry.id, entry.parameters.parse(values, entry.id), enabled)
 
 
-def _tuned(tables: dict[str, Any], active: str) -> tuple[tuple[str, Parameters], ...]:
-    tuned = {}
+def _tuned(recipe: Recipe, tables: dict[str, Any]) -> Recipe:
     for name, table in tables.items():
         if not isinstance(table, Mapping):
-            raise WorkbenchError(f"'{name}' belongs under a method, as in [parameters.{active}].")
-        entry = METHODS[name.replace("_", "-")]
-        parameters = entry.parameters.parse(table, entry.id)
-        if parameters != entry.parameters():
-            tuned[entry.id] = parameters
-    return tuple(sorted(tuned.items()))
+            example = f"[parameters.{recipe.method}]"
+            raise WorkbenchError(f"'{name}' belongs under a method, as in {example}.")
+        entry = METHODS[name]
+        entry.parameters.parse(table, entry.id)  # here an option is as wrong as any other key
+        recipe = recipe.with_values(table, entry.id)
+    return recipe
 
 
 def _table(value: object, owner: str) -> dict[str, Any]:

@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 
 from workbench.algorithms.masks.components import find_components
+from workbench.algorithms.registry import METHODS
 from workbench.model.recipe.recipe import Recipe
 from workbench.model.tuning import moves
 from workbench.model.tuning.judge import Judge
@@ -34,7 +35,7 @@ class Climber:
 
     def levelled(self, recipe: Recipe, stride: float = 1.3, *, each: bool = False) -> Recipe:
         """The recipe marking about as much as it should. `each` also moves the levels apart."""
-        if recipe.method == "manual":
+        if METHODS[recipe.method].is_manual:
             return self._thresholded(recipe, round(20 * (stride - 1)))
         levels = moves.levels(recipe)
         for targets in [levels, *([one] for one in levels if each and len(levels) > 1)]:
@@ -94,7 +95,7 @@ class Climber:
         levels = self._judge.defect_levels(recipe, _SHARES)
         digits = max(0, 2 - int(np.log10(float(np.ptp(levels)) or 1)))
         # Dark defects include their threshold and bright ones do not.
-        levels = levels.round(digits) - (recipe.options.polarity == "bright") * 10.0**-digits
+        levels = levels.round(digits) - (recipe.side == "bright") * 10.0**-digits
         options = [recipe.with_values({"threshold": round(float(t), digits)}) for t in levels]
         index = len(options) // 2
         for step in sorted({12, 6, min(max(stride, 1), 6)}, reverse=True):
@@ -103,9 +104,9 @@ class Climber:
         return options[index]
 
     def _looser(self, recipe: Recipe) -> Recipe:
-        if recipe.method != "manual":
+        if not METHODS[recipe.method].is_manual:
             return moves.scaled(recipe, 0.75, moves.levels(recipe))
-        dark = recipe.options.polarity == "dark"
+        dark = recipe.side == "dark"
         level = self._judge.defect_levels(recipe, np.array([0.8 if dark else 0.2]))[0]
         return recipe.with_values({"threshold": float(f"{level:.5g}")})
 

@@ -17,7 +17,7 @@ _PRICE_OF_A_STEP = 0.003
 """What one more step must add to the score to be worth having."""
 _PRICE_FROM_STROKES = 0.015
 """Higher, because a few strokes are easy to fit by chance."""
-_CACHED_BYTES_PER_PIXEL = 20
+_PICTURE_BYTES_PER_PIXEL, _MASK_BYTES_PER_PIXEL = 16, 6
 
 
 class Judge:
@@ -36,7 +36,11 @@ class Judge:
         self.merits: dict[Recipe, float] = {}
         """The score, less the price of the recipe's steps."""
         self._pipelines = [
-            Pipeline(patch.image, cache_bytes=_CACHED_BYTES_PER_PIXEL * patch.size)
+            Pipeline(
+                patch.image,
+                _PICTURE_BYTES_PER_PIXEL * patch.size,
+                _MASK_BYTES_PER_PIXEL * patch.size,
+            )
             if keep
             else None
             for patch in patches

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from workbench.algorithms.parameters import AREA, GREY, PIXELS
-from workbench.algorithms.registry import CLEANUPS, ENHANCEMENTS
+from workbench.algorithms.registry import CLEANUPS, ENHANCEMENTS, METHODS
 from workbench.errors import WorkbenchError
 from workbench.model.recipe.recipe import Recipe
 from workbench.model.recipe.stages import Step
@@ -28,15 +28,6 @@ SCALES = (
     (6, 0),
 )
 """Smoothing and flattening window, 0 for none: the likeliest first, from hairlines to stains."""
-HISTOGRAM_METHODS = ("kittler", "rosin", "valley", "kapur", "otsu")
-LOCAL_METHODS = ("sauvola", "niblack", "wolf")
-LEVELS = {
-    "hysteresis": ("seed", "grow"),
-    "noise-hysteresis": ("seed", "grow"),
-    "kittler": ("alpha",),
-    **dict.fromkeys(LOCAL_METHODS, ("k",)),
-}
-"""The parameters that make a method mark more or less, at little cost."""
 _UNTOUCHED = ("sensitivity", "classes", "bins")
 _CLEANUP_ORDER = (
     "open",
@@ -49,7 +40,7 @@ _CLEANUP_ORDER = (
     "erode",
     "dilate",
 )
-_ENHANCE_ORDER = ("log", "gamma", "median", "gaussian", "spot", "flatten")
+_ENHANCE_ORDER = ("log", "gamma", "median", "gaussian", "spot", "flatten", "contrast")
 _LONG_WINDOW = 151
 
 
@@ -68,17 +59,17 @@ def complexity(recipe: Recipe) -> float:
     """One for each step, and a little for each setting of the method that is not its default."""
     parameters = recipe.parameters()
     changed = sum(getattr(parameters, own.name) != own.default for own in parameters.describe())
-    return len(recipe.enhance) + len(recipe.cleanup) + changed / 10
+    return len(recipe.steps) + len(recipe.cleanup) + changed / 10
 
 
 def kind(recipe: Recipe) -> tuple[object, ...]:
     """Recipes of one kind differ only in their numbers, their smoothing and their clean-up."""
     flattens = any(step.id in ("flatten", "spot") for step in recipe.enhance)
-    return recipe.options.polarity, recipe.method, flattens
+    return recipe.options.polarity, recipe.method, flattens, recipe.measure
 
 
 def levels(recipe: Recipe) -> list[Target]:
-    names = LEVELS.get(recipe.method, ())
+    names = METHODS[recipe.method].levels
     return [one for one in sweepable(recipe) if one.stage == "method" and one.field.name in names]
 
 

@@ -76,7 +76,9 @@ def _whole(index: int, example: Example, base: Recipe) -> Patch:
     for mask in (example.defect, example.known):
         if mask is not None and mask.shape != example.image.shape:
             raise WorkbenchError("The reference is not the size of the image.")
-    method_input = Pipeline(example.image).method_input(replace(base, enhance=()))
+    method_input = Pipeline(example.image).method_input(
+        Recipe(options=base.options, regions=base.regions)
+    )
     defect = np.asarray(example.defect, bool)
     if method_input.inside is not None:
         defect = defect & method_input.inside

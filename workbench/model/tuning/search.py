@@ -12,6 +12,9 @@ import numpy as np
 
 from workbench.algorithms.bands import core_count
 from workbench.algorithms.cancellation import Cancelled, checkpoint
+from workbench.algorithms.methods.hysteresis import HYSTERESIS
+from workbench.algorithms.methods.manual import MANUAL
+from workbench.algorithms.registry import METHODS
 from workbench.errors import WorkbenchError
 from workbench.model.recipe.file import load_recipe, preset_names
 from workbench.model.recipe.recipe import Recipe
@@ -125,22 +128,23 @@ class _Search:
             planes = ("luminance", "red", "green", "blue", "saturation")
             sides = [side.with_values({"plane": plane}) for plane in planes for side in sides]
         probes = [
-            climber.levelled(moves.using(moves.flattened(side, *scale), "hysteresis"), 1.4)
+            climber.levelled(moves.using(moves.flattened(side, *scale), HYSTERESIS.id), 1.4)
             for scale in moves.SCALES[: 3 if len(sides) == 2 else 1]
             for side in sides
         ]
         blank = Recipe(options=climber.best(probes).options)
         for index, recipe in enumerate(self._known_recipes(blank)):
             self._merit(recipe)
-            if index or recipe.method != "manual":
+            if index or recipe.method != MANUAL.id:
                 climber.levelled(recipe, each=True)
+        searched = [entry for entry in METHODS if entry.searched]
         for scale in moves.SCALES:
             flat = moves.flattened(blank, *scale)
-            climber.levelled(moves.using(flat, "hysteresis"), 1.4, each=True)
-            climber.levelled(moves.using(flat, "manual"))
-            climber.best(moves.using(flat, method) for method in moves.HISTOGRAM_METHODS)
+            climber.levelled(moves.using(flat, HYSTERESIS.id), 1.4, each=True)
+            climber.levelled(moves.using(flat, MANUAL.id))
+            climber.best(moves.using(flat, entry.id) for entry in searched if entry.is_global)
         for window in (31, 121):
-            for method in moves.LOCAL_METHODS:
+            for method in (entry.id for entry in searched if not entry.is_global):
                 smooth = moves.flattened(blank, 1.5, 0)
                 climber.levelled(moves.using(smooth, method, window=window), 1.8)
 
@@ -150,7 +154,7 @@ class _Search:
             yield Recipe(
                 method=recipe.method,
                 options=blank.options if index else recipe.options,
-                enhance=tuple(step for step in recipe.enhance if step.enabled),
+                enhance=recipe.enabled_steps,
                 tuned=tuple(item for item in recipe.tuned if item[0] == recipe.method),
                 cleanup=tuple(step for step in recipe.cleanup if step.enabled),
             )
@@ -218,11 +222,4 @@ class _Search:
         )
 
     def _placed(self, recipe: Recipe) -> Recipe:
-        base = self._base
-        return replace(
-            recipe,
-            name="Tuned",
-            regions=base.regions,
-            spacing_mm=base.spacing_mm,
-            limits=base.limits,
-        )
+        return replace(recipe, name="Tuned").placed_like(self._base)

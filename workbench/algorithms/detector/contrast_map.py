@@ -1,0 +1,70 @@
+"""The detector's contrast as one picture, which has a histogram and which any method can cut."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from workbench.algorithms.arrays import Box, Floats, Pixels
+from workbench.algorithms.detector.contrast import STEPS, Contrast
+from workbench.algorithms.detector.resampling import enlarge_within, resize
+from workbench.algorithms.detector.views import SMOOTHING
+from workbench.algorithms.image.plane import Noise, Plane
+from workbench.algorithms.windows.smoothing import smooth_within
+from workbench.algorithms.windows.tiles import tiled
+
+KNEE = 8
+"""In deviations. Contrast above it is drawn in by a logarithm, so that one deep cavity cannot
+drag every method's cut up. A clip would pile those pixels into a peak, which methods take for a
+class of its own."""
+_FLOOR = -5
+"""Nothing on the sound side is a defect, however far out it lies."""
+_WHITE = 2 * KNEE
+_NOISE = Noise(top=2 * STEPS, clear=3.75 * STEPS)
+"""Clear is where the detector's usual seed lies on the map."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class ContrastMap(Plane):
+    """High where a pixel is like a defect, whichever side of the film's grey that is."""
+
+    contrast: Contrast
+    film: Plane
+    """What was measured."""
+    dark: bool
+    """Whether defects are dark on the film."""
+
+    @classmethod
+    def of(cls, contrast: Contrast, film: Plane, dark: bool) -> "ContrastMap":
+        values = tiled(lambda box: _picture(contrast, box), contrast.extent.shape, np.int16)
+        return cls(
+            values if values.shape == film.shape else resize(values, film.shape),
+            _FLOOR * STEPS,
+            _WHITE * STEPS,
+            1 / STEPS,
+            film.finite,
+            noise=_NOISE,
+            contrast=contrast,
+            film=film,
+            dark=dark,
+        )
+
+    @property
+    def nbytes(self) -> int:
+        return self.values.nbytes + self.contrast.extent.nbytes + self.contrast.evidence.nbytes
+
+    def grey_at(self, level: float | Floats, box: Box) -> Floats:
+        """The film's grey at which each pixel of a box would just reach a level of the map."""
+        short = (level - enlarge_within(self.contrast.extent, self.shape, box)) / STEPS
+        short = short * enlarge_within(self.contrast.noise, self.shape, box)
+        smooth = smooth_within(self.film.values, box, SMOOTHING * self.contrast.factor)
+        return np.asarray(smooth - short if self.dark else smooth + short)
+
+
+def _picture(contrast: Contrast, box: Box) -> Pixels:
+    """Contrast counts in full where it has the shape of a spot, line or hollow; else by half."""
+    extent = contrast.extent[box]
+    supported = np.minimum(extent, np.maximum(contrast.evidence[box], extent) // 2)
+    supported = np.where(extent > 0, supported, np.maximum(extent, _FLOOR * STEPS))
+    high = supported > KNEE * STEPS
+    supported[high] = np.rint(STEPS * (KNEE + np.log1p(supported[high] / STEPS - KNEE)))
+    return supported

@@ -1,0 +1,92 @@
+"""Every method tried on one picture, put in an order in which the masks can be judged."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from workbench.algorithms.arrays import Mask
+from workbench.algorithms.measure.scores import overlap
+from workbench.model.live.mask_view import MaskView, summarise
+from workbench.model.recipe.pipeline import Pipeline
+from workbench.model.recipe.recipe import Recipe
+
+_FLOOD = 0.25
+"""Defects are sparse. A mask of more than this share is a flood, unless the reference agrees."""
+_AGREES = 0.5
+_ALIKE = 0.95
+"""The Dice from which two masks look the same."""
+_COMPARED_PIXELS = 1_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    method: str
+    view: MaskView
+    sample: Mask
+    """The mask at evenly spread pixels, for comparing it with the others."""
+    dice: float | None
+    """Against the reference, if there is one."""
+
+
+@dataclass(frozen=True, eq=False)
+class Group:
+    """Masks that look the same, shown by the best of them."""
+
+    best: Trial
+    score: float
+    alike: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Gallery:
+    groups: tuple[Group, ...]
+    """The best first: by Dice against the reference, or else against the groups' majority."""
+    floods: tuple[Trial, ...]
+    empties: tuple[Trial, ...]
+    by_reference: bool
+
+
+def try_method(pipeline: Pipeline, recipe: Recipe, reference: Mask | None) -> Trial:
+    result = pipeline.run(recipe)
+    inside = pipeline.method_input(recipe).inside
+    dice = None if reference is None else overlap(result.mask, reference, inside).dice
+    stride = int(np.ceil(np.sqrt(result.mask.size / _COMPARED_PIXELS)))
+    return Trial(
+        recipe.method, summarise(recipe, result), result.mask[::stride, ::stride].copy(), dice
+    )
+
+
+def arrange(trials: Sequence[Trial]) -> Gallery:
+    empties = [one for one in trials if not one.view.share]
+    floods = [one for one in trials if (one.view.share or 0) > _FLOOD and (one.dice or 0) < _AGREES]
+    usable = [one for one in trials if one not in empties and one not in floods]
+    by_reference = any(one.dice is not None for one in trials)
+    if by_reference or not usable:
+        scores = {one: one.dice or 0.0 for one in usable}
+    else:
+        # Each look votes once, so that a family of near copies does not outvote the rest.
+        voters = [group[0].sample for group in _grouped(usable)]
+        majority = np.asarray(2 * np.sum(voters, axis=0, dtype=np.uint16) >= len(voters))
+        scores = {one: _dice(one.sample, majority) for one in usable}
+    groups = (
+        Group(best, scores[best], tuple(one.method for one in others))
+        for best, *others in _grouped(sorted(usable, key=lambda one: -scores[one]))
+    )
+    return Gallery(tuple(groups), tuple(floods), tuple(empties), by_reference)
+
+
+def _grouped(trials: Sequence[Trial]) -> list[list[Trial]]:
+    groups: list[list[Trial]] = []
+    for trial in trials:
+        same = (group for group in groups if _dice(group[0].sample, trial.sample) >= _ALIKE)
+        if group := next(same, None):
+            group.append(trial)
+        else:
+            groups.append([trial])
+    return groups
+
+
+def _dice(one: Mask, other: Mask) -> float:
+    marked = int(np.count_nonzero(one) + np.count_nonzero(other))
+    return float(2 * np.count_nonzero(one & other) / max(marked, 1))

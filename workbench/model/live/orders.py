@@ -1,0 +1,168 @@
+"""How each product is made, from which inputs, and which comes first."""
+
+from collections.abc import Callable, Hashable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, Generic, Protocol
+
+from workbench.algorithms.registry import METHODS
+from workbench.model.findings.findings import assess, survey
+from workbench.model.findings.scores import Scores, score, split_by_reference
+from workbench.model.inspection.comparison import Comparison, Variant
+from workbench.model.inspection.inspection import Inspection, StoredMask
+from workbench.model.live import products
+from workbench.model.live.gallery import Gallery, Trial, arrange, try_method
+from workbench.model.live.mask_view import MaskView, explain, summarise
+from workbench.model.live.open_image import OpenImage, Picture
+from workbench.model.live.products import Distribution, Made, Product
+from workbench.model.live.pyramid import ExtremePyramid, ImagePyramid, MaskPyramid
+from workbench.model.recipe.markers import own_cuts, unshifted
+from workbench.model.recipe.pipeline import (
+    enhancement_inputs,
+    histogram_inputs,
+    mask_inputs,
+    threshold_inputs,
+)
+from workbench.model.recipe.recipe import Recipe
+
+
+@dataclass(frozen=True, eq=False)
+class Order(Generic[Made]):
+    """How to make one product. `make` runs on the pipeline's thread."""
+
+    product: Product[Made]
+    key: Hashable
+    label: str
+    make: Callable[[], Made]
+
+
+class Earlier(Protocol):
+    def __call__(self, product: Product[Made], /) -> Made | None:
+        """What an earlier order made."""
+
+
+def reference_of(opened: OpenImage, inspection: Inspection) -> StoredMask | None:
+    reference = inspection.entry.markup.reference or opened.true_mask
+    return reference if reference and reference.shape == opened.image.shape else None
+
+
+def on_histogram(comparison: Comparison) -> list[Variant]:
+    """The variants that cut the same picture as the active one."""
+    shown = histogram_inputs(comparison.active.recipe)
+    return [one for one in comparison if histogram_inputs(one.recipe) == shown]
+
+
+def orders(opened: OpenImage, inspection: Inspection, made: Earlier) -> Iterator[Order[Any]]:
+    """All that is wanted, the most urgent first."""
+    pipeline, comparison, markup = opened.pipeline, inspection.comparison, inspection.entry.markup
+    active, recipe, reference = (
+        comparison.active,
+        inspection.recipe,
+        reference_of(opened, inspection),
+    )
+    sharing = on_histogram(comparison)
+    # Those on one picture follow each other, so that each picture is made once.
+    others = sorted(
+        (one for one in comparison if one is not active), key=lambda one: one not in sharing
+    )
+    counted, masked = histogram_inputs(recipe), mask_inputs(recipe)
+
+    def mask_order(one: Variant) -> Order[MaskView]:
+        label, make = METHODS[one.recipe.method].name, partial(_mask, opened, one.recipe)
+        return Order(products.MASK.of(one.id), mask_inputs(one.recipe), label, make)
+
+    yield Order(products.DISTRIBUTION, counted, "Enhancing", partial(_distribution, opened, recipe))
+    yield Order(
+        products.OWN_CUTS,
+        tuple((one.id, threshold_inputs(unshifted(one.recipe))) for one in sharing),
+        "Finding thresholds",
+        lambda: {one.id: own_cuts(pipeline, one.recipe) for one in sharing},
+    )
+    yield mask_order(active)
+    if edits := markup.edits:
+        yield Order(
+            products.EDITED,
+            (masked, edits),
+            "Applying hand edits",
+            lambda: summarise(recipe, pipeline.run(recipe, edits)),
+        )
+    enhanced, drawn = enhancement_inputs(recipe), threshold_inputs(recipe)
+    yield Order(products.ENHANCED, enhanced, "Drawing", partial(_shown, opened, recipe))
+    yield Order(products.WORKINGS, drawn, "Drawing", partial(explain, pipeline, recipe))
+    yield Order(
+        products.EXTREMES,
+        (enhanced, recipe.side),
+        "Drawing",
+        lambda: ExtremePyramid(pipeline.enhanced(recipe).values, recipe.side),
+    )
+    yield from map(mask_order, others)
+    if reference is not None:
+        unpack = reference.unpack
+        yield Order(products.REFERENCE, reference, "Drawing", lambda: MaskPyramid(unpack()))
+        yield Order(
+            products.SPLIT,
+            (counted, recipe.side, reference),
+            "Scoring",
+            lambda: split_by_reference(pipeline.method_input(recipe), unpack()),
+        )
+    surveyed = masked, markup.strokes, recipe.spacing_mm
+    yield Order(products.SURVEY, surveyed, "Measuring", partial(survey, pipeline, recipe, markup))
+    yield Order(
+        products.FINDINGS,
+        (surveyed, markup.reviews, recipe.limits),
+        "Checking limits",
+        lambda: (measured := made(products.SURVEY)) and assess(measured, recipe, markup),
+    )
+    for one in (active, *others):
+        scoring, key = partial(_scores, opened, one.recipe, reference), mask_inputs(one.recipe)
+        yield Order(products.SCORES.of(one.id), (key, reference), "Scoring", scoring)
+
+
+def gallery_orders(
+    opened: OpenImage, inspection: Inspection, made: Earlier
+) -> Iterator[Order[Any]]:
+    """Every automatic method in the active variant's recipe. The quick ones are ranked first."""
+    reference, keys = reference_of(opened, inspection), {}
+
+    def ranking(tried: tuple[Product[Trial], ...]) -> Gallery:
+        return arrange([trial for product in tried if (trial := made(product))])
+
+    for slow, gallery in ((False, products.FIRST_GALLERY), (True, products.GALLERY)):
+        for entry in METHODS:
+            if entry.is_automatic and (entry.family == "Local") == slow:
+                recipe, product = (
+                    inspection.recipe.with_method(entry.id),
+                    products.TRIAL.of(entry.id),
+                )
+                keys[product] = key = mask_inputs(recipe), reference
+                trying = partial(_trial, opened, recipe, reference)
+                yield Order(product, key, f"Trying {entry.name}", trying)
+        yield Order(gallery, tuple(keys.values()), "Ranking", partial(ranking, tuple(keys)))
+
+
+def _distribution(opened: OpenImage, recipe: Recipe) -> Distribution:
+    given, left_out = opened.pipeline.method_input(recipe), opened.pipeline.left_out(recipe)
+    whole_numbers = given.plane.values.dtype.kind != "f" and not recipe.measure
+    return Distribution(given.histogram, given.plane.unit, whole_numbers, left_out, recipe.measure)
+
+
+def _mask(opened: OpenImage, recipe: Recipe) -> MaskView:
+    return summarise(recipe, opened.pipeline.run(recipe))
+
+
+def _trial(opened: OpenImage, recipe: Recipe, reference: StoredMask | None) -> Trial:
+    return try_method(opened.pipeline, recipe, reference.unpack() if reference else None)
+
+
+def _shown(opened: OpenImage, recipe: Recipe) -> Picture:
+    plane = opened.pipeline.enhanced(recipe)
+    if plane.values is opened.pyramid.levels[0]:
+        return opened.picture
+    return Picture.of(ImagePyramid(plane.values), plane.unit)
+
+
+def _scores(opened: OpenImage, recipe: Recipe, reference: StoredMask | None) -> Scores:
+    mask = opened.pipeline.run(recipe).mask
+    return score(
+        opened.pipeline.method_input(recipe), mask, reference.unpack() if reference else None
+    )
