@@ -3,6 +3,8 @@
 
     python3 run.py [ARGUMENTS]        the `workbench` command; the window if there are none
     python3 run.py test [ARGUMENTS]   pytest, with no display
+    python3 run.py gather [SYSTEM]    download the wheels for a computer that has no network
+    python3 run.py install [FOLDER]   install, from a folder of wheels if one is named
 
 Only the standard library is used.
 """
@@ -12,11 +14,14 @@ import sys
 if sys.version_info < (3, 11):  # noqa: UP036 (an older Python is what this is for)
     sys.exit("Threshold Workbench needs Python 3.11 or newer; this is " + sys.version.split()[0])
 
+import argparse
 import hashlib
 import os
 import shutil
 import signal
 import subprocess
+import sysconfig
+import tomllib
 import venv
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -36,9 +41,27 @@ HOME = ROOT / ".venv"
 PYTHON = HOME / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 STAMP = HOME / "installed.txt"
 """Written last, so an environment without it was interrupted and is made anew."""
+WHEELS = ROOT / "wheels"
+"""If it is there, nothing is asked of the network."""
+PYTHONS = "Python 3.11 to 3.13, of 64 bits"
+SYSTEMS = {
+    "windows": ["win_amd64"],
+    "linux": ["manylinux2014_x86_64", *(f"manylinux_2_{n}_x86_64" for n in range(17, 35))],
+    "macos": ["macosx_13_0_arm64"],
+    "macos-intel": ["macosx_13_0_x86_64"],
+}
+"""pip's platform tags. Wheels for an older macOS serve the newer ones too."""
+UNUSED = (
+    *(f"PySide6/**/*Qt*{part}*" for part in ("Quick", "Labs", "Designer", "QmlCompiler")),
+    *(f"PySide6/**/{part}" for part in ("qml", "qmlls*", "translations", "metatypes")),
+    *(f"{package}/**/tests" for package in ("scipy", "numba")),
+)
+"""What the wheels bring that the workbench never loads."""
 
 
 def main(arguments: list[str]) -> int:
+    if arguments[:1] in (["gather"], ["install"]):
+        return set_up(arguments)
     testing = arguments[:1] == ["test"]
     if testing or opens_window(arguments):
         missing = desktop.missing_libraries()
@@ -53,7 +76,65 @@ def main(arguments: list[str]) -> int:
     return become([str(PYTHON), "-m", "pytest", *arguments[1:]])
 
 
-def prepare(extra: str) -> None:
+def set_up(arguments: list[str]) -> int:
+    parser = argparse.ArgumentParser("run.py")
+    commands = parser.add_subparsers(dest="command")
+    gathering = commands.add_parser("gather", description="Download wheels to install offline.")
+    systems = f"{', '.join(SYSTEMS)}, or pip's platform tags with commas; this one if not given"
+    gathering.add_argument("system", nargs="?", help=systems)
+    gathering.add_argument("--python", default="{}.{}".format(*sys.version_info), metavar="3.N")
+    gathering.add_argument("--into", type=Path, default=WHEELS, metavar="FOLDER")
+    installing = commands.add_parser("install", description="Make the private environment.")
+    installing.add_argument("folder", nargs="?", type=Path, help="wheels to install, offline")
+    given = parser.parse_args(arguments)
+    if given.command == "gather":
+        gather(given.system, given.python, given.into.absolute())
+    elif given.folder and not any(given.folder.glob("*.whl")):
+        parser.error(f"there are no wheels in {given.folder}")
+    else:
+        prepare("", given.folder and given.folder.absolute())
+    return 0
+
+
+def gather(system: str | None, python: str, folder: Path) -> None:
+    """Download all that an install needs on another computer."""
+    tables = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+    # pip judges each package's conditions by this computer, and so misses Windows's colorama.
+    wanted = [*tables["project"]["dependencies"], *tables["build-system"]["requires"]]
+    wanted += ["editables", "colorama"]
+    tags = SYSTEMS.get(system.lower(), system.split(",")) if system else []
+    options = ["--dest", str(folder), "--python-version", python]
+    options += [f"--platform={tag}" for tag in tags]
+    if not PYTHON.exists():  # for its pip, which the system's Python may lack
+        with only_installer():
+            make_environment()
+    if not pip("download", *options, *wanted):
+        sys.exit(failure("download", python, system or sysconfig.get_platform()))
+    how = "run.py" if folder == WHEELS else f"run.py install {folder.name}"
+    say(f"Copy {folder} with this checkout, and start {how} there with Python {python}.")
+
+
+def pip(*arguments: str) -> bool:
+    """Wheels only, so that nothing is compiled: the pinned ones, or else any that there are."""
+    command = [str(PYTHON), "-m", "pip", "--disable-pip-version-check", arguments[0]]
+    command += ["--only-binary", ":all:"]
+    for pins in (["--constraint", "constraints.txt"], []):
+        # Standard output is kept for the results of the command that follows.
+        if not subprocess.call([*command, *pins, *arguments[1:]], cwd=ROOT, stdout=sys.stderr):
+            return True
+        if pins:
+            say("The tested versions are not all to be had here. Trying other versions.")
+    return False
+
+
+def failure(work: str, python: str, system: str) -> str:
+    return (
+        f"The {work} failed, as pip says above. If it found no versions for Python {python} on "
+        f"{system}, use {PYTHONS}. If there is no network, see 'run.py gather --help'."
+    )
+
+
+def prepare(extra: str, wheels: Path | None = None) -> None:
     """Make the environment, unless it already holds today's pins and the extra."""
     if is_ready(extra):
         return
@@ -65,13 +146,28 @@ def prepare(extra: str) -> None:
         say(f"Installing into {HOME}. This is done once, and takes a few minutes.")
         if not whole:
             make_environment()
-        pip = [str(PYTHON), "-m", "pip", "install", "--disable-pip-version-check"]
-        wanted = ["--constraint", "constraints.txt", "--editable", f".[{extra}]" if extra else "."]
-        # Standard output is kept for the results of the command that follows.
-        if subprocess.call([*pip, *wanted], cwd=ROOT, stdout=sys.stderr):
-            sys.exit("The installation failed, as pip says above. Run this again to retry.")
+        wheels = wheels or (WHEELS if WHEELS.is_dir() and not extra else None)
+        offline = ["--no-index", "--find-links", str(wheels)] if wheels else []
+        if not pip("install", *offline, "--editable", f".[{extra}]" if extra else "."):
+            python = "{}.{}".format(*sys.version_info)
+            if wheels:
+                sys.exit(
+                    f"The installation from {wheels} failed, as pip says above. Gather the wheels "
+                    f"for {sysconfig.get_platform()}, with --python {python}."
+                )
+            sys.exit(failure("installation", python, sysconfig.get_platform()))
+        remove_unused()
         quietly([str(PYTHON), "-m", "compileall", str(ROOT / "workbench")])  # for a quick start
         STAMP.write_text(f"{fingerprint()} {extra}")
+
+
+def remove_unused() -> None:
+    for packages in [*HOME.glob("Lib/site-packages"), *HOME.glob("lib/*/site-packages")]:
+        for path in [path for pattern in UNUSED for path in packages.glob(pattern)]:
+            if path.is_dir():
+                shutil.rmtree(path, ignore_errors=True)
+            elif path.suffix != ".pyi":  # mypy reads those
+                path.unlink(missing_ok=True)
 
 
 def is_ready(extra: str) -> bool:

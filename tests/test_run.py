@@ -18,7 +18,7 @@ def steps(tmp_path, monkeypatch):
     done = []
     for name in ("constraints.txt", "pyproject.toml"):
         shutil.copy(ROOT / name, tmp_path)
-    for name in ("ROOT", "HOME", "PYTHON", "STAMP"):
+    for name in ("ROOT", "HOME", "PYTHON", "STAMP", "WHEELS"):
         monkeypatch.setattr(run, name, tmp_path / getattr(run, name).relative_to(ROOT))
 
     def make_environment():
@@ -61,3 +61,44 @@ def test_every_dependency_is_pinned():
     names = {re.match(r"[\w-]+", line)[0].lower() for line in wanted} - {project["name"]}
     pinned = re.findall(r"^([\w-]+)==[\w.]+$", (ROOT / "constraints.txt").read_text(), re.MULTILINE)
     assert names <= set(pinned)
+
+
+@pytest.fixture
+def pip(steps, monkeypatch):
+    """The commands that pip got. It fails on those that have a word in `refused`."""
+
+    class Commands(list):
+        refused = ()
+
+    def call(command, **_):
+        commands.append(" ".join(command))
+        return any(word in command for word in commands.refused)
+
+    commands = Commands()
+    monkeypatch.setattr(run.subprocess, "call", call)
+    return commands
+
+
+def test_nothing_is_compiled_and_pins_without_wheels_are_let_go(pip):
+    pip.refused = ["constraints.txt"]
+    run.prepare("")
+    assert ["constraints.txt" in command for command in pip] == [True, False]
+    assert all("--only-binary :all:" in command for command in pip) and run.is_ready("")
+
+
+def test_with_no_wheels_at_all_the_pythons_that_work_are_named(pip):
+    pip.refused = ["install"]
+    with pytest.raises(SystemExit, match=r"use Python 3\.11 to"):
+        run.prepare("")
+
+
+def test_wheels_are_gathered_for_another_system_and_installed_with_no_network(pip):
+    assert run.main(["gather", "Windows", "--python", "3.13"]) == 0
+    for word in ("download", "--platform=win_amd64", "--python-version 3.13", "hatchling", "numba"):
+        assert word in pip[0]
+    run.WHEELS.mkdir()
+    with pytest.raises(SystemExit):
+        run.main(["install", str(run.WHEELS)])
+    (run.WHEELS / "numba.whl").touch()
+    assert run.main(["install"]) == 0
+    assert f"--no-index --find-links {run.WHEELS}" in pip[1]
