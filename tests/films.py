@@ -1,9 +1,13 @@
 """Small generated films on disk, for the tests of the command line and the batch."""
 
 import csv
+import os
 
 import numpy as np
 from PIL import Image
+
+MARKUP = "&lt;b&gt;" if os.name == "nt" else "<b>"
+"""For a file's name, in which Windows allows no angle brackets."""
 
 
 def film(seed=0, shape=(60, 90)):

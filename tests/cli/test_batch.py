@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import signal
 import socket
 import sys
@@ -23,7 +24,7 @@ def films(tmp_path_factory):
 
 @pytest.fixture(autouse=True)
 def films_at_hand(films, tmp_path):
-    (tmp_path / "films").symlink_to(films)
+    shutil.copytree(films, tmp_path / "films")
 
 
 @pytest.fixture

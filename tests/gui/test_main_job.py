@@ -9,6 +9,7 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 from PySide6.QtTest import QTest
 
+from tests.films import MARKUP
 from workbench import load_recipe, read_image
 from workbench.algorithms.registry import CLEANUPS, ENHANCEMENTS, METHODS
 from workbench.formats.masks import read_mask, read_record
@@ -123,10 +124,10 @@ def test_a_dropped_file_opens_and_joins_the_recent_ones(operator, save_png, plat
 
 def test_an_unreadable_file_is_named_and_the_work_stays(operator, tmp_path):
     before, mask = operator.workspace.inspection, operator.mask()
-    (tmp_path / "<b>cut.png").write_bytes((tmp_path / "plate.png").read_bytes()[:900])
-    operator.will_choose(tmp_path / "<b>cut.png")
+    (tmp_path / f"{MARKUP}cut.png").write_bytes((tmp_path / "plate.png").read_bytes()[:900])
+    operator.will_choose(tmp_path / f"{MARKUP}cut.png")
     operator.key("Ctrl+O")
-    assert "<b>cut.png" in operator.message
+    assert f"{MARKUP}cut.png" in operator.message
     assert operator.context.banner.message.textFormat() == Qt.TextFormat.PlainText
     assert operator.workspace.inspection == before
     assert np.array_equal(operator.mask(), mask)

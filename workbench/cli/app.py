@@ -1,5 +1,7 @@
 """The subcommands. Each imports the model only when it runs, so that `--help` is quick."""
 
+import glob
+import os
 import sys
 from typing import Annotated
 
@@ -47,12 +49,24 @@ def workbench(
     """
 
 
+def expand_wildcards(argument: str) -> list[str]:
+    """Only * and ? are wild, since no Windows name has them. Brackets are common in names."""
+    if os.path.lexists(argument):
+        return [argument]
+    argument = os.path.expandvars(os.path.expanduser(argument))  # noqa: PTH111 (it stays a text)
+    if "*" not in argument and "?" not in argument:
+        return [argument]
+    found = glob.glob(argument.replace("[", "[[]"), recursive=True)  # noqa: PTH207 (any root)
+    return sorted(found) or [argument]
+
+
 def run_subcommand(arguments: list[str]) -> int:
     if arguments[0] not in SUBCOMMANDS:
         arguments = ["--version" if "--version" in arguments else "--help"]
+    if sys.platform == "win32" and arguments == sys.argv[1:]:  # its shells leave that to us
+        arguments = [name for argument in arguments for name in expand_wildcards(argument)]
     try:
-        # Left to read the process's own arguments, typer expands wildcards on Windows.
-        app(None if arguments == sys.argv[1:] else arguments, prog_name="workbench")
+        app(arguments, prog_name="workbench")
     except SystemExit as end:
         return int(end.code or 0)
     return 0

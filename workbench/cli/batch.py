@@ -41,6 +41,7 @@ def batch(
     rank_by: flags.RankBy = "dice",
     overlays: Annotated[bool, Option("--overlays", help="Also write overlay pictures.")] = False,
     reports: Annotated[bool, Option("--reports", help="Also write PDF reports.")] = False,
+    workbook: Annotated[bool, Option("--workbook", help="Also write the tables as .xlsx.")] = False,
     foreground: flags.Foreground = 255,
     resume: Annotated[
         bool, Option("--resume", help="Do only what is missing or out of date.")
@@ -75,6 +76,7 @@ def batch(
         invert_reference=invert_reference,
         overlays=overlays,
         reports=reports,
+        workbook=workbook,
         resume=resume,
         overwrite_corrected=overwrite_corrected,
         jobs=jobs,

@@ -37,7 +37,7 @@ def require_limits(recipe: Recipe) -> None:
 @dataclass(frozen=True)
 class FindingsFlags:
     indications: Annotated[
-        Path | None, path_flag(metavar="TABLE.csv", help="Write the indications and their sizes.")
+        Path | None, path_flag(metavar="TABLE", help="Write the indications, as .csv or .xlsx.")
     ] = None
     labels: Annotated[
         Path | None, path_flag(metavar="IMAGE", help="Write each indication as its number.")

@@ -1,10 +1,14 @@
 """The identity of a file, and why it cannot be had."""
 
 import hashlib
+import sys
 from pathlib import Path
 
 from workbench.algorithms.cancellation import checkpoint
 from workbench.errors import WorkbenchError
+
+_WINDOWS_PATH = 248
+"""The characters at which a folder's path ends by default. A file's ends at 260."""
 
 
 def content_hash(path: Path | str) -> str:
@@ -22,4 +26,7 @@ def content_hash(path: Path | str) -> str:
 
 def cause_of(error: OSError) -> str:
     """The system's words for a failure, to follow a colon."""
-    return (error.strerror or str(error)).lower()
+    cause = (error.strerror or str(error)).lower()
+    if sys.platform == "win32" and len(str(error.filename or "")) >= _WINDOWS_PATH:
+        cause += "; the path may be too long: shorten it, or turn on long paths in Windows"
+    return cause

@@ -101,7 +101,7 @@ def _files_in(folder: Path, recursive: bool) -> Iterator[Path]:
     for entry in entries:
         checkpoint()
         path = folder / entry.name
-        if not path.is_dir():
+        if not (path.is_dir() if entry.is_symlink() else entry.is_dir()):
             yield path
         elif recursive and not _leads_back(path):
             try:

@@ -5,8 +5,12 @@ import numpy as np
 import pytest
 from pypdf import PdfReader
 
+from tests.films import MARKUP
+from tests.formats.dicom_files import dicom
+from workbench import read_image
 from workbench.algorithms.measure.limits import Limits
 from workbench.formats.image import Image
+from workbench.formats.writers.text_pages import TextPages
 from workbench.model.export import report
 from workbench.model.export.indications import export_report
 from workbench.model.findings.findings import assess, find
@@ -31,7 +35,7 @@ def spotted():
 
 
 def test_the_record_is_whole_and_users_words_stay_text(tmp_path):
-    path = tmp_path / "<b>film & 溶接.png"
+    path = tmp_path / f"{MARKUP}film & 溶接.png"
     path.write_bytes(b"the film")
     recipe = replace(RECIPE, limits=Limits(length=5), spacing_mm=(0.1, 0.1))
     findings = find(Pipeline(Image(spotted(), 8, path=path)), recipe)
@@ -76,3 +80,35 @@ def test_a_cut_table_says_so_and_keeps_what_is_flagged(tmp_path, monkeypatch):
 )
 def test_odd_images_still_give_a_report(tmp_path, pixels):
     assert "sizes are in pixels" in pages(tmp_path, find(Pipeline(pixels), Recipe()))[0]
+
+
+def test_the_fields_that_identify_the_part_and_the_exposure_are_chosen(tmp_path):
+    part = {"PatientName": "Nozzle N3", "PatientID": "W-17", "SoftwareVersions": "DICONDE21"}
+    exposure = {"KVP": 160, "AcquisitionDate": "20260301", "ImagerPixelSpacing": [0.1, 0.1]}
+    (tmp_path / "a.dcm").write_bytes(dicom(spotted(), **part, **exposure))
+    text = pages(tmp_path, find(Pipeline(read_image(tmp_path / "a.dcm")), RECIPE))[0]
+    assert "Part Component Name: Nozzle N3; Component ID Number: W-17" in text
+    assert "Acquisition Date: 2026-03-01; KVP: 160.0 kV" in text
+    assert "at the detector" in text and "SOP" not in text
+
+
+@pytest.mark.parametrize(
+    ("note", "seen"),
+    [
+        ("Seam אב 12 גד end", ["Seam", "גד", "12", "אב", "end"]),
+        ("אב\nSeam גד end", ["אב", "Seam", "גד", "end"]),
+        ("אב Seam 12 גד", ["גד", "Seam", "12", "אב"]),
+        ("Seam لحام 12 جيد end", ["Seam", "جيد", "12", "لحام", "end"]),
+    ],
+)
+def test_right_to_left_text_stands_in_its_order(tmp_path, monkeypatch, note, seen):
+    drawn, cell = [], TextPages.cell
+
+    def noted(self, width, height, text):
+        rightward = not self.text_shaping or self.text_shaping["direction"].name == "LTR"
+        drawn.append((self.y, self.x, text.split()[:: 1 if rightward else -1]))
+        cell(self, width, height, text)
+
+    monkeypatch.setattr(TextPages, "cell", noted)
+    pages(tmp_path, find(Pipeline(spotted()), RECIPE), note=note)
+    assert [word for *_, words in sorted(drawn) for word in words if word in seen] == seen

@@ -3,8 +3,10 @@
 import os
 import secrets
 import shutil
-from collections.abc import Iterable, Iterator
+import time
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
+from itertools import count
 from pathlib import Path
 from typing import BinaryIO
 
@@ -12,13 +14,19 @@ from workbench.errors import WorkbenchError
 from workbench.formats.folders import cause_of
 
 _UNFINISHED = ".workbench-tmp"
+_PAUSES = (0.02, 0.05, 0.1, 0.2, 0.4, 0.8, 1.5)
 
 
 @contextmanager
-def atomic_write(path: Path | str, inputs: Iterable[Path] = ()) -> Iterator[BinaryIO]:
-    """A file that takes the place of `path` once the block ends well. It is none of `inputs`."""
+def atomic_write(
+    path: Path | str, inputs: Iterable[Path] = (), rescue: bool = False
+) -> Iterator[BinaryIO]:
+    """A file that takes the place of `path` once the block ends well. It is none of `inputs`.
+
+    With `rescue`, if another program holds `path`, the new file is kept beside it.
+    """
     path = Path(path)
-    check_writable(path, inputs)
+    _check_target(path, inputs)
     target = Path(os.path.realpath(path))  # a link stays a link
     temporary = target.with_name(f".{secrets.token_hex(8)}{_UNFINISHED}")
     with _explained(path):
@@ -29,7 +37,17 @@ def atomic_write(path: Path | str, inputs: Iterable[Path] = ()) -> Iterator[Bina
                 yield file
                 file.flush()
                 os.fsync(file.fileno())
-            temporary.replace(target)
+            try:
+                _patiently(lambda: temporary.replace(target))
+            except PermissionError:
+                if not (rescue and target.exists()):
+                    raise
+                spare = _spare_name(target)
+                _patiently(lambda: temporary.replace(spare))
+                raise WorkbenchError(
+                    f"Cannot write {path}: it is open in another program. "
+                    f"The new one is beside it, as {spare.name}."
+                ) from None
         except BaseException:
             with suppress(OSError):
                 temporary.unlink()
@@ -40,6 +58,39 @@ def atomic_write(path: Path | str, inputs: Iterable[Path] = ()) -> Iterator[Bina
 def check_writable(path: Path | str, inputs: Iterable[Path] = ()) -> None:
     """Give the refusals of `atomic_write` that can be known before the work, and write nothing."""
     path = Path(path)
+    _check_target(path, inputs)
+    if path.exists():
+        try:
+            _patiently(lambda: _probe(path))
+        except PermissionError:
+            raise WorkbenchError(
+                f"Cannot write {path}: it is open in another program, or protected. Close it there."
+            ) from None
+
+
+def _probe(path: Path) -> None:
+    """Windows renames no file that another program holds, even to the name that it has."""
+    path.open("r+b").close()
+    if os.name == "nt":
+        path.replace(path)
+
+
+def _patiently(attempt: Callable[[], object]) -> None:
+    """Virus scanners and indexers hold a new file for a moment."""
+    for pause in _PAUSES:
+        with suppress(PermissionError):
+            attempt()
+            return
+        time.sleep(pause)
+    attempt()
+
+
+def _spare_name(path: Path) -> Path:
+    names = (path.with_stem(f"{path.stem} ({number})") for number in count(2))
+    return next(name for name in names if not name.exists())
+
+
+def _check_target(path: Path, inputs: Iterable[Path]) -> None:
     with _explained(path):
         if not path.parent.is_dir():
             raise WorkbenchError(f"Cannot write {path}: there is no folder {path.parent}.")

@@ -21,6 +21,7 @@ _SYSTEM_FOLDERS = (
     "/System/Library/Fonts",
     "/Library/Fonts",
     os.environ.get("WINDIR", "C:/Windows") + "/Fonts",
+    os.environ.get("LOCALAPPDATA", "C:") + "/Microsoft/Windows/Fonts",
 )
 
 
@@ -51,14 +52,14 @@ def picture_font(size: int, text: str = "", bold: bool = False) -> "ImageFont.Fr
 def _candidates() -> Iterator[Path]:
     yield Path(str(noto_cjk_sans_jp_regular.FONT_PATH))  # Chinese and Korean too
     for folder in _SYSTEM_FOLDERS:
-        paths = Path(folder).rglob("*.[ot]tf")
+        paths = Path(folder).rglob("*.[oOtT][tT][fFcC]")
         yield from sorted(paths, key=lambda path: (len(path.stem.replace("-Regular", "")), path))
 
 
 @cache
 def _characters(path: Path | None) -> frozenset[str]:
     try:
-        with ttLib.TTFont(path or io.BytesIO(main_font()), lazy=True) as font:
+        with ttLib.TTFont(path or io.BytesIO(main_font()), fontNumber=0, lazy=True) as font:
             restricted = font["OS/2"].fsType & 0xF == 2  # its licence forbids embedding
             usable = not restricted and ("glyf" in font or "CFF " in font)
             return frozenset(map(chr, font.getBestCmap() or ())) if usable else frozenset()

@@ -41,8 +41,8 @@ class Exporting:
             icon="file-document-outline",
         )
         for text, tip, ending, filters, write in (
-            ("Table of indications", "CSV, for a spreadsheet", "-indications.csv", ["CSV (*.csv)"],
-             Exports.table),
+            ("Table of indications", "For a spreadsheet", "-indications.xlsx",
+             ["Workbook (*.xlsx)", "CSV (*.csv)"], Exports.table),
             ("Label image", "Each indication's pixels hold its number", "-labels.png", _LOSSLESS,
              Exports.labels),
             ("Class image", "Each pixel holds its class, from 1 for the darkest", "-classes.png",

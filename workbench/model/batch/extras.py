@@ -47,22 +47,34 @@ def write_extras(
     findings: Findings,
     source_hash: str,
     staying: Iterable[Extra],
-) -> list[Extra]:
-    """Write those that are asked for, and hold the `staying` ones against the findings."""
+) -> tuple[list[Extra], str]:
+    """Write those that are asked for, and hold the `staying` ones against the findings.
+
+    Gives them all, and why any could not be written.
+    """
+    faults = []
     extras = {
         extra.path: replace(extra, stale=extra.shows != _shown(extra.kind, findings, source_hash))
         for extra in staying
     }
     for kind in request.extras:
         name = extra_path(kind, output)
-        make_folder((path := request.folder / name).parent)
-        if kind == "overlays":
-            export_overlay(path, findings)
-        else:
-            note = findings.markup.note
-            export_report(path, findings, inspector="", note=note, date="", source_hash=source_hash)
+        try:
+            _write(kind, path := request.folder / name, findings, source_hash)
+        except WorkbenchError as error:  # a viewer may hold it, which must not cost the mask
+            faults.append(str(error))
+            continue
         extras[name] = Extra(name, content_hash(path), _shown(kind, findings, source_hash), False)
-    return sorted(extras.values())
+    return sorted(extras.values()), " ".join(faults)
+
+
+def _write(kind: str, path: Path, findings: Findings, source_hash: str) -> None:
+    make_folder(path.parent)
+    if kind == "overlays":
+        export_overlay(path, findings)
+    else:
+        note = findings.markup.note
+        export_report(path, findings, inspector="", note=note, date="", source_hash=source_hash)
 
 
 def are_whole(request: BatchRequest, record: Record) -> bool:

@@ -28,7 +28,7 @@ PICTURE_FOLDERS = ("masks", *EXTRA_KINDS)
 _LEDGER = ".batch"
 _PLAN = "plan.jsonl"
 _PLANNED = (
-    *("methods", "invert_reference", "overlays", "reports", "frame"),
+    *("methods", "invert_reference", "overlays", "reports", "workbook", "frame"),
     *("max_megapixels", "foreground", "rank_by", "version"),
 )
 _DAMAGE = (OSError, ValueError, TypeError, KeyError)

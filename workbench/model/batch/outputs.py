@@ -49,7 +49,7 @@ def write_outputs(
             foreground=request.foreground,
             source_hash=source_hash,
         )
-    extras = write_extras(request, output, findings, source_hash, staying)
+    extras, fault = write_extras(request, output, findings, source_hash, staying)
     found = findings.indications
     measured = Measured(
         status="no threshold" if result.reason and not corrected else "ok",
@@ -67,7 +67,7 @@ def write_outputs(
         warnings=tuple(warnings),
     )
     record = slot.record(
-        measured,
+        replace(measured, status="failed", reason=fault) if fault else measured,
         inputs=inputs_digest(slot, source_hash),
         output=output,
         mask_hash=content_hash(mask),

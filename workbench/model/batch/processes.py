@@ -19,6 +19,9 @@ from typing import Any
 from workbench.model.batch.request import Task
 from workbench.model.batch.work import Answer, answer
 
+_MOST_AWAITED = 60
+"""Windows waits for no more than 63 things at once."""
+
 
 class Processes:
     def __init__(self, count: int) -> None:
@@ -47,7 +50,10 @@ class Processes:
 
     def collect(self, seconds: float) -> Iterator[tuple[Task, Answer | str]]:
         """Finished tasks, each with its answer or the reason that there is none."""
-        ready: list[Any] = wait(list(self._tasks), seconds)
+        pipes = list(self._tasks)
+        groups = [pipes[at : at + _MOST_AWAITED] for at in range(0, len(pipes), _MOST_AWAITED)]
+        at_once = [pipe for group in groups for pipe in wait(group, 0)]
+        ready: list[Any] = at_once or wait(pipes[:_MOST_AWAITED], seconds)
         for pipe in ready:
             try:
                 reply = pipe.recv()

@@ -28,6 +28,7 @@ class BatchRequest:
     invert_reference: bool = False
     overlays: bool = False
     reports: bool = False
+    workbook: bool = False
     resume: bool = False
     overwrite_corrected: bool = False
     jobs: int | None = None

@@ -9,11 +9,12 @@ from workbench.errors import WorkbenchError
 from workbench.formats.folders import content_hash
 from workbench.formats.masks import read_mask
 from workbench.formats.reading import read_image
+from workbench.formats.writers.atomic import check_writable
 from workbench.formats.writers.report_content import FLAG_COLOUR, MASK_COLOUR
 from workbench.model.batch.ledger import Plan, Slot, locked, read_request
 from workbench.model.batch.outputs import write_outputs
 from workbench.model.batch.rows import Row
-from workbench.model.batch.summaries import write_summaries
+from workbench.model.batch.summaries import table_names, write_summaries
 from workbench.model.export.pictures import rgb
 from workbench.model.findings.findings import Findings
 from workbench.model.recipe.recipe import Recipe
@@ -59,6 +60,8 @@ def save_correction(folder: Path, row: Row, findings: Findings) -> Row:
         listed = next((pair for pair in names if pair[0].path == row.source), None)
         if listed is None or row.method not in plan.request.methods:
             raise WorkbenchError(f"The latest batch in {folder} has no row for {row.label}.")
+        for name in table_names(plan):
+            check_writable(plan.request.folder / name)
         slot = Slot(plan.request, *listed, row.frame, row.method)
         record = write_outputs(slot, findings, content_hash(row.source), corrected=True)
         write_summaries(plan)

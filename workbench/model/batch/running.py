@@ -9,7 +9,7 @@ from itertools import chain
 from workbench.algorithms.bands import core_count
 from workbench.algorithms.cancellation import Cancelled, cancellable
 from workbench.errors import WorkbenchError
-from workbench.formats.writers.atomic import remove_unfinished
+from workbench.formats.writers.atomic import check_writable, remove_unfinished
 from workbench.model.batch.cluster import Cluster
 from workbench.model.batch.ledger import Plan, locked, read_record, record_paths
 from workbench.model.batch.outputs import discard
@@ -61,6 +61,8 @@ def run_batch(
 
 def _begin(plan: Plan) -> None:
     request, path = plan.request, plan.request.folder / "recipe.toml"
+    for name in table_names(plan):  # now, and not after hours of work
+        check_writable(request.folder / name)
     kept = None
     with suppress(WorkbenchError):
         kept = load_recipe(path)

@@ -1,18 +1,23 @@
 """The tables of a batch, streamed from its records so that no archive is too large."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections import Counter, defaultdict, deque
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from itertools import zip_longest
 from pathlib import Path
+from typing import Any, TypeAlias
 
-from workbench.formats.writers.table import write_csv
+from workbench.errors import WorkbenchError
+from workbench.formats.writers.table import Rows, write_csv, write_workbook
 from workbench.model.batch.ledger import Plan
 from workbench.model.batch.rows import Row
 from workbench.model.findings.scores import COLUMNS, rank_values, ranks
 from workbench.model.findings.table import table_header
 
-TABLES = SUMMARY, INDICATIONS, RANKING = "summary.csv", "indications.csv", "ranking.csv"
+SUMMARY, INDICATIONS, RANKING = "summary.csv", "indications.csv", "ranking.csv"
+WORKBOOK = "results.xlsx"
+TABLES = SUMMARY, INDICATIONS, RANKING, WORKBOOK
+_Table: TypeAlias = tuple[list[str], Rows]
 
 _KEYS = [column.key for column in COLUMNS]
 _COUNTS = ("found", "missed", "false")
@@ -75,29 +80,46 @@ class Totals:
 
 def table_names(plan: Plan) -> list[str]:
     """The tables that a run makes."""
-    return [SUMMARY, INDICATIONS, *[RANKING] * plan.scoring]
+    return [SUMMARY, INDICATIONS, *[RANKING] * plan.scoring, *[WORKBOOK] * plan.request.workbook]
 
 
 def write_summaries(plan: Plan) -> Totals:
-    folder, tally = plan.request.folder, _Tally(plan)
-    write_csv(folder / SUMMARY, tally.header, tally.lines())
-    _write_indications(plan, sorted(tally.units) or ["px"])
+    """A table that cannot be written does not keep the others from it."""
+    folder, tally, faults = plan.request.folder, _Tally(plan), []
     totals = tally.totals
-    totals.ranking = tally.ranking()
+
+    def attempt(write: Callable[..., None], name: str, *content: Any) -> None:
+        try:
+            write(folder / name, *content)
+        except WorkbenchError as error:
+            faults.append(str(error))
+
+    attempt(write_csv, SUMMARY, tally.header, lines := tally.lines())
+    deque(lines, 0)  # the tally must be whole even if they were not wanted
+    totals.ranking, units = tally.ranking(), sorted(tally.units) or ["px"]
+    attempt(write_csv, INDICATIONS, *_indications(plan, units))
     if totals.ranking:
-        write_csv(
-            folder / RANKING,
-            ["method", "rank", "rank_by_s", "images", *_KEYS],
-            (
-                [one.method, one.rank, one.rank_by_s, totals.scored, *one.measures.values()]
-                for one in totals.ranking
-            ),
-        )
+        attempt(write_csv, RANKING, *_ranking(totals))
     elif plan.scoring:
         (folder / RANKING).unlink(missing_ok=True)
+    if plan.request.workbook:
+        sheets: dict[str, _Table] = {"Summary": (tally.header, _Tally(plan).lines())}
+        sheets["Indications"] = _indications(plan, units)
+        sheets |= {"Ranking": _ranking(totals)} if totals.ranking else {}
+        attempt(write_workbook, WORKBOOK, sheets)
+    if faults:
+        raise WorkbenchError(" ".join(faults))
     others = (name for name in TABLES if name not in table_names(plan))
     totals.old_tables = [name for name in others if (folder / name).is_file()]
     return totals
+
+
+def _ranking(totals: Totals) -> _Table:
+    lines = (
+        [one.method, one.rank, one.rank_by_s, totals.scored, *one.measures.values()]
+        for one in totals.ranking
+    )
+    return ["method", "rank", "rank_by_s", "images", *_KEYS], lines
 
 
 class _Tally:
@@ -174,7 +196,7 @@ def _line(row: Row, folder: Path) -> list[object]:
     ]
 
 
-def _write_indications(plan: Plan, units: list[str]) -> None:
+def _indications(plan: Plan, units: list[str]) -> _Table:
     """Where only some images are calibrated, each size has a column for either unit."""
     side_by_side = zip_longest(*map(table_header, units))
     header = list(dict.fromkeys(name for names in side_by_side for name in names if name))
@@ -190,4 +212,4 @@ def _write_indications(plan: Plan, units: list[str]) -> None:
                         own = dict(zip(names, values, strict=False), path=row.source)
                         yield [row.file, row.frame, row.method, *map(own.get, header)]
 
-    write_csv(plan.request.folder / INDICATIONS, ["file", "frame", "method", *header], lines())
+    return ["file", "frame", "method", *header], lines()

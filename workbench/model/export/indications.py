@@ -16,7 +16,7 @@ from workbench.formats.writers.atomic import atomic_write
 from workbench.formats.writers.coco import write_coco
 from workbench.formats.writers.imagej_rois import write_rois
 from workbench.formats.writers.report_content import MASK_COLOUR
-from workbench.formats.writers.table import write_csv
+from workbench.formats.writers.table import write_table
 from workbench.lazy import lazy_imports
 from workbench.model.export.charts import Shown, comparison_sheet
 from workbench.model.export.pictures import (
@@ -35,10 +35,10 @@ with lazy_imports():
 
 
 def export_table(path: Path, findings: Findings, *, inputs: Iterable[Path] = ()) -> None:
-    """The indications as CSV."""
+    """The indications as CSV, or as a workbook if the name ends in .xlsx."""
     columns = table_columns(findings)
     rows = zip(*columns.values(), strict=True)
-    write_csv(path, list(columns), rows, _protected(findings.image, inputs))
+    write_table(path, "Indications", list(columns), rows, _protected(findings.image, inputs))
 
 
 def export_labels(path: Path, findings: Findings, *, inputs: Iterable[Path] = ()) -> None:

@@ -10,6 +10,7 @@ from workbench.algorithms.parameters import GREY, Parameters
 from workbench.algorithms.registry import CLEANUPS, ENHANCEMENTS, METHODS
 from workbench.formats.writers.report_content import TEXT_WIDTH, Column, Report, Row
 from workbench.model.export.charts import result_chart
+from workbench.model.export.file_fields import identifying_fields
 from workbench.model.export.pictures import (
     MOST_NUMBERS,
     Overlay,
@@ -21,7 +22,6 @@ from workbench.model.export.report_figures import overview, sections
 from workbench.model.findings.findings import Findings
 
 MOST_ROWS = 5000
-_MOST_FIELDS = 8
 _STATEMENT = (
     "This report records what the recipe marked and how the operator judged it. The limits are the "
     "operator's own. It claims no compliance with any standard: the decision is the inspector's."
@@ -98,13 +98,14 @@ def _identity(findings: Findings, sha256: str | None) -> Facts:
         yield "Calibration", "None: sizes are in pixels."
     else:
         source = "set by the operator" if findings.recipe.spacing_mm else "from the file"
+        if image.spacing_note and not findings.recipe.spacing_mm:
+            source += f", {image.spacing_note}"
         yield (
             "Calibration",
             f"{spacing[1]:.6g} mm across, {spacing[0]:.6g} mm down a pixel ({source})",
         )
-    if image.fields:
-        stated = (f"{name}: {text[:80]}" for name, text in image.fields[:_MOST_FIELDS])
-        yield "The file states", "; ".join(stated)
+    yield from identifying_fields(image)
+    yield from (("Warning", warning) for warning in image.warnings)
 
 
 def _limits(findings: Findings) -> Facts:
