@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, Self, TypeAlias, cast, get_args, get
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
-from workbench.errors import WorkbenchError, unknown_name
+from workbench.errors import WorkbenchError, comma_hint, unknown_name
 
 PIXELS = "px"
 """A length. A preview on a reduced image scales it."""
@@ -212,4 +212,4 @@ def _explain(error: ValidationError, values: Mapping[str, object]) -> str:
     name = str(fault["loc"][0])
     if name not in values:
         return f"{name} is missing."
-    return f"{name} = {values[name]!r} is not allowed: it {message}."
+    return f"{name} = {values[name]!r} is not allowed: it {message}.{comma_hint(values[name])}"

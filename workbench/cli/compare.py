@@ -68,7 +68,8 @@ def compare(
     pipeline = Pipeline(reading.read(path, frame))
     truth = best = None
     if reference is not None:
-        truth = read_mask(reference, pipeline.image.shape, inverted=invert_reference, frame=frame)
+        options: dict[str, Any] = {"inverted": invert_reference, "frame": frame, "warn": remark}
+        truth = read_mask(reference, pipeline.image.shape, image=pipeline.image.path, **options)
     rows, scores = [], []
     for variant, recipe in tried:
         result = pipeline.run(recipe)
@@ -93,7 +94,9 @@ def compare(
     if best is not None:
         say("The best global threshold is {threshold:.6g}, with Dice {dice:.4f}.".format(**best))
     if result.left_out:
-        remark(f"{counted(result.left_out, 'pixel')} left out as NaN, infinite or saturated.")
+        remark(
+            f"{counted(result.left_out, 'pixel')} left out as NaN, infinite, blank or saturated."
+        )
 
 
 def _recipes(

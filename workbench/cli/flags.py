@@ -5,12 +5,13 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, fields, is_dataclass, replace
-from functools import wraps
+from functools import cached_property, wraps
 from pathlib import Path
 from typing import Annotated, Any
 
 from typer import Argument, Option
 
+from workbench.cli.decimals import decimal, spacing_sides
 from workbench.cli.output import remark
 from workbench.cli.usage import UsageError, megapixel_limit
 from workbench.errors import WorkbenchError, unknown_name
@@ -61,7 +62,8 @@ def as_usage() -> Iterator[None]:
 @dataclass(frozen=True)
 class ReadingFlags:
     max_megapixels: Annotated[
-        float | None, Option(metavar="N", help="Refuse larger images; 500 if not given.")
+        float | None,
+        Option(metavar="N", parser=decimal, help="Refuse larger images; 500 if not given."),
     ] = None
     raw: Annotated[
         str | None, Option(metavar="WxH", help="Read a headerless dump of this width and height.")
@@ -94,9 +96,12 @@ class ReadingFlags:
 
     def read(self, path: Path, frame: int) -> "Image":
         try:
-            return reading.read_image(path, frame, max_megapixels=self.limit, raw=self.layout)
+            image = reading.read_image(path, frame, max_megapixels=self.limit, raw=self.layout)
         except reading.UnknownFormat as error:
             raise WorkbenchError(f"{error} Give them with --raw and --raw-type.") from None
+        for warning in image.warnings:
+            remark(warning)
+        return image
 
 
 @dataclass(frozen=True)
@@ -168,16 +173,14 @@ class RecipeFlags:
                 excluded = [region for region in recipe.regions if region.exclude]
                 recipe = replace(recipe, regions=(rectangle_from(self.roi.split(",")), *excluded))
             if self.spacing is not None:
-                sides = _numbers(self.spacing, "--spacing")
-                recipe = replace(recipe, spacing_mm=spacing_from(sides * (1 + (len(sides) == 1))))
+                recipe = replace(recipe, spacing_mm=self._spacing_mm)
         return recipe
 
-
-def _numbers(text: str, flag: str) -> list[float]:
-    try:
-        return [float(part) for part in text.split(",")]
-    except ValueError:
-        raise WorkbenchError(f"{flag} takes numbers, not '{text}'.") from None
+    @cached_property
+    def _spacing_mm(self) -> tuple[float, float] | None:
+        """Worked out once, so that a doubt is voiced once."""
+        sides = spacing_sides(self.spacing or "")
+        return spacing_from(sides * (1 + (len(sides) == 1)))
 
 
 def _with_settings(recipe: "Recipe", methods: Sequence[str], settings: list[str]) -> "Recipe":

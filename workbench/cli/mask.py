@@ -152,4 +152,6 @@ def _print_result(result: "Result", findings: "Findings | None") -> None:
     for breach in findings.breaches if findings else ():
         say(breach)
     if result.left_out:
-        remark(f"{counted(result.left_out, 'pixel')} left out as NaN, infinite or saturated.")
+        remark(
+            f"{counted(result.left_out, 'pixel')} left out as NaN, infinite, blank or saturated."
+        )

@@ -7,6 +7,7 @@ from typing import Annotated
 from typer import Exit, Option
 
 from workbench.cli import flags
+from workbench.cli.decimals import decimal
 from workbench.cli.flags import path_flag
 from workbench.cli.interrupts import stop_requests
 from workbench.cli.output import counted, print_json, print_pairs, progress_bar, remark
@@ -35,7 +36,9 @@ def tune(
     output: Annotated[
         Path, path_flag("--output", "-o", metavar="RECIPE.toml", help="The recipe to write.")
     ],
-    seconds: Annotated[float, Option(metavar="N", help="The most time to search for.")] = 50,
+    seconds: Annotated[
+        float, Option(metavar="N", parser=decimal, help="The most time to search for.")
+    ] = 50,
     seed: Annotated[int, Option(metavar="N", help="Another seed gives another search.")] = 0,
     recipes: Annotated[
         list[str] | None,

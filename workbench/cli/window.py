@@ -5,6 +5,7 @@ from argparse import ArgumentParser
 from difflib import get_close_matches
 from pathlib import Path
 
+from workbench.cli.decimals import decimal
 from workbench.cli.desktop import check_desktop
 from workbench.cli.usage import SUBCOMMANDS, UsageError, megapixel_limit
 from workbench.errors import WorkbenchError, unknown_name
@@ -18,7 +19,7 @@ def open_window(arguments: list[str]) -> int:
     _check_spelling(arguments)
     parser = ArgumentParser("workbench", add_help=False, allow_abbrev=False)
     parser.add_argument("paths", nargs="*", type=Path, metavar="PATH")
-    parser.add_argument("--max-megapixels", type=float, metavar="N")
+    parser.add_argument("--max-megapixels", type=decimal, metavar="N")
     given = parser.parse_intermixed_args(arguments)
     limit = megapixel_limit(given.max_megapixels)
     for path in given.paths:

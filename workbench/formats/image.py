@@ -1,9 +1,9 @@
 """An image as it was read."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from workbench.algorithms.arrays import Mask, Pixels, Spacing
+from workbench.algorithms.arrays import Box, Mask, Pixels, Spacing
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +38,10 @@ class Image:
     @classmethod
     def from_array(cls, pixels: Pixels) -> "Image":
         return cls(pixels, 1 if pixels.dtype == bool else pixels.dtype.itemsize * 8)
+
+    def cropped(self, box: Box) -> "Image":
+        blank = None if self.blank is None else self.blank[box].copy()
+        return replace(self, pixels=self.pixels[box].copy(), blank=blank)
 
     @property
     def shape(self) -> tuple[int, int]:

@@ -115,7 +115,12 @@ def test_our_own_label_image_of_255_spots_is_its_films_reference(workbench):
     ids=["grey", "16-bit", "palette", "RGB"],
 )
 def test_a_ring_of_255_is_background(data, workbench):
-    assert scored(workbench, A, put("truth.png", data))[0] == 1
+    dice, said = scored(workbench, A, put("truth.png", data))
+    assert dice == 1 and "255" in said
+
+
+def test_marks_on_white_without_the_switch_get_a_warning(workbench):
+    assert "use --invert-reference" in scored(workbench, A, put("truth.png", u8(255 * ~A)))[1]
 
 
 RAMP = np.clip((23 - DISC) / 6, 0, 1)
@@ -258,7 +263,7 @@ def test_an_empty_yolo_file_says_that_there_is_no_defect(workbench):
     [
         (labelme(width=640), "it is for 640 x 96 pixels, but the image is 128 x 96"),
         ("0 20 10 100 10 20 90", "line 1 is not a class and shares"),
-        (coco(names=("a.png", "b.png")), "it describes no image named"),
+        (coco(names=("a.png", "b.png")), "it describes no image named film.png"),
         ("Seen by Anna", "nor an annotation of LabelMe"),
     ],
 )

@@ -8,9 +8,11 @@ import pytest
 from pydicom import uid
 
 from tests.cli.inputs.scene import BORDER, DEEP, A, B, film, masked, put
+from tests.films import load
 from tests.formats.dicom_files import dicom, item
 from tests.formats.forms import behind_a_preview, fits, his, pillow, tiff
 from workbench import read_image
+from workbench.algorithms.masks.overlay import BLANK_COLOURS
 
 IMAGEJ = "ImageJ=1.54f\n"
 GREEN = np.arange(256) * np.array([[0], [257], [0]])
@@ -165,6 +167,9 @@ def test_what_is_no_picture_is_neither_counted_nor_marked(name, workbench):
     path = put("film.img", BLANK[name]())
     assert np.array_equal(read_image(path).blank, BORDER)
     assert workbench("info", path, "--json").json["blank"] == BORDER.sum()
+    mask, said = masked(workbench, path, "--overlay", "overlay.png")
+    assert np.array_equal(mask, A | B) and "4,608 pixels left out" in said
+    assert set(map(tuple, load("overlay.png")[-8:, :40].reshape(-1, 3))) == set(BLANK_COLOURS)
 
 
 def test_a_spare_sample_or_an_unused_alpha_hides_nothing(workbench):
@@ -232,6 +237,20 @@ def test_millimetres_are_the_objects_or_the_user_is_told(name, workbench):
     make, spacing, words = SPACINGS[name]
     assert read_image(put("film.img", make())).spacing_mm == spacing
     assert words in workbench("info", "film.img").out
+
+
+def test_pixels_that_are_not_square_are_calibrated_by_their_width(workbench):
+    path = put("film.dcm", dicom(DEEP, PixelAspectRatio=[3, 2]))
+    assert "3 high to 2 wide" in masked(workbench, path, "--spacing", "0.5")[1]
+    assert read_image("mask.png").spacing_mm == (0.75, 0.5)
+
+
+def test_a_dumps_spare_bytes_are_named_and_an_offset_mends_it(workbench):
+    given = put("film.raw", bytes(16) + DEEP.tobytes()), "--raw", "128x96"
+    for said in (masked(workbench, *given)[1], workbench("compare", *given).err):
+        assert "16 spare bytes" in said and "--raw-offset" in said
+    mask, said = masked(workbench, *given, "--raw-offset", "16")
+    assert np.array_equal(mask, A | B) and said == ""
 
 
 def test_spare_bytes_are_named_in_a_batchs_row(workbench):

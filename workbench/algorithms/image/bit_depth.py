@@ -21,13 +21,16 @@ _HUGE, _SAFE_EXPONENT = 2.0**120, 100
 
 
 def make_plane(
-    pixels: Pixels, stated_range: tuple[float, float] | None = None, name: PlaneName = "luminance"
+    pixels: Pixels,
+    stated_range: tuple[float, float] | None = None,
+    name: PlaneName = "luminance",
+    blank: Mask | None = None,
 ) -> Plane:
-    """The grey plane of H x W or H x W x 3 pixels. `stated_range` is the file's black and white."""
-    values = _native(pixels)
-    finite = None
-    if values.dtype.kind == "f":
-        values, finite = _fill_gaps(values)
+    """The grey plane of H x W or H x W x 3 pixels. `stated_range` is the file's black and white.
+
+    `blank` pixels are treated as NaN is.
+    """
+    values, finite = _fill_gaps(_native(pixels), blank)
     unit = 1
     if stated_range is None and values.dtype == np.uint16:
         values, unit = _undo_widening(values)
@@ -69,13 +72,14 @@ def _native(pixels: Pixels) -> Pixels:
     return np.ascontiguousarray(pixels, wanted)
 
 
-def _fill_gaps(values: Pixels) -> tuple[Pixels, Mask | None]:
-    """Give NaN and infinite pixels their nearest neighbour's value, so filters see no edge."""
-    finite = np.isfinite(values)
-    if finite.all():
+def _fill_gaps(values: Pixels, blank: Mask | None) -> tuple[Pixels, Mask | None]:
+    """Give NaN, infinity and blanks their nearest neighbour's value, so filters see no edge."""
+    finite = None if blank is None else ~blank
+    if values.dtype.kind == "f" and not (numbers := np.isfinite(values)).all():
+        numbers = np.asarray(numbers.all(axis=2)) if values.ndim == 3 else numbers
+        finite = numbers if finite is None else finite & numbers
+    if finite is None or finite.all():
         return values, None
-    if values.ndim == 3:
-        finite = np.asarray(finite.all(axis=2))
     if not finite.any():
         return np.zeros_like(values), finite
     nearest = distance_transform_edt(~finite, return_distances=False, return_indices=True)

@@ -16,6 +16,8 @@ with lazy_imports():
 
 Colour: TypeAlias = tuple[int, int, int]
 _TINT = 0.25
+BLANK_COLOURS = (38, 32, 54), (78, 68, 106)
+"""Of the ground and the stripes, where an image has no picture."""
 
 
 def display_window(plane: Plane, inside: Mask | None = None) -> tuple[float, float]:
@@ -28,8 +30,13 @@ def display_window(plane: Plane, inside: Mask | None = None) -> tuple[float, flo
     return (float(low), float(high)) if high > low else (plane.black, plane.white)
 
 
-def render(values: Pixels, window: tuple[float, float], size: Shape | None = None) -> Pixels:
-    """Grey or colour values as 8-bit RGB, resampled to `size`."""
+def render(
+    values: Pixels,
+    window: tuple[float, float],
+    size: Shape | None = None,
+    finite: Mask | None = None,
+) -> Pixels:
+    """Grey or colour values as 8-bit RGB, resampled to `size`. What is not `finite` is hatched."""
     low, high = window
     gain = 255 / ((high - low) or 1)
     if size is not None:
@@ -41,7 +48,17 @@ def render(values: Pixels, window: tuple[float, float], size: Shape | None = Non
         picture[top:bottom] = np.atleast_3d(levels)
 
     map_bands(fill, picture.shape)
+    if finite is not None:
+        shape = picture.shape[0], picture.shape[1]
+        blank, pitch = ~_fitted(finite, shape), max(12, max(shape) // 150)
+        picture[blank] = np.array(BLANK_COLOURS, np.uint8)[hatching(shape, pitch)[blank]]
     return picture
+
+
+def hatching(shape: Shape, pitch: int) -> Pixels:
+    """1 on diagonal stripes and 0 between them, which no film looks like. It is read-only."""
+    line = (np.arange(sum(shape)) % pitch < pitch // 4).view(np.uint8)
+    return np.lib.stride_tricks.sliding_window_view(line, shape[1])[: shape[0]]
 
 
 def draw_mask(picture: Pixels, mask: Mask, colour: Colour, tint: float = _TINT) -> None:

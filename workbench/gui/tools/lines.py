@@ -84,7 +84,8 @@ class CalibrationTool(RulerTool):
         super().release()
         if self.line is None:
             return
-        down, across = spacing = self.spacing or (1.0, 1.0)
+        opened = self.context.live.opened
+        down, across = spacing = self.spacing or (opened.image.aspect if opened else 1.0, 1.0)
         box = NumberBox(low=0, unit="mm")
         box.keep_what_is_typed()
         content = row(label("The line's true length"), box)

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from workbench.algorithms.arrays import Pixels
 from workbench.algorithms.image.bit_depth import make_plane
-from workbench.algorithms.masks.overlay import display_window, draw_mask, render
+from workbench.algorithms.masks.overlay import display_window, draw_mask
 from workbench.errors import WorkbenchError
 from workbench.formats.folders import content_hash
 from workbench.formats.masks import read_mask
@@ -15,7 +15,7 @@ from workbench.model.batch.ledger import Plan, Slot, locked, read_request
 from workbench.model.batch.outputs import write_outputs
 from workbench.model.batch.rows import Row
 from workbench.model.batch.summaries import table_names, write_summaries
-from workbench.model.export.pictures import rgb
+from workbench.model.export.pictures import draw_plane, rgb
 from workbench.model.findings.findings import Findings
 from workbench.model.recipe.recipe import Recipe
 
@@ -36,10 +36,9 @@ def thumbnail(folder: Path, row: Row, side: int = 96) -> Pixels:
     image = read_image(
         row.source, row.frame, max_megapixels=request.max_megapixels, raw=request.raw
     )
-    plane = make_plane(image.pixels, image.stated_range)
+    plane = make_plane(image.pixels, image.stated_range, blank=image.blank)
     height, width = (max(1, round(length * side / max(image.shape))) for length in image.shape)
-    shown = plane.values if plane.colour is None else plane.colour
-    picture = render(shown, display_window(plane, plane.finite), (height, width))
+    picture = draw_plane(plane, display_window(plane, plane.finite), (height, width))
     if row.mask is not None:
         colour = rgb(FLAG_COLOUR if row.exceeded else MASK_COLOUR)
         draw_mask(picture, read_mask(row.mask, image.shape), colour)

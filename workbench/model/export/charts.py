@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from workbench.algorithms.histogram.counts import Histogram
-from workbench.algorithms.masks.overlay import display_window, draw_mask, render
+from workbench.algorithms.masks.overlay import display_window, draw_mask
 from workbench.algorithms.method_input import MethodInput
 from workbench.algorithms.registry import METHODS
 from workbench.errors import WorkbenchError
 from workbench.formats.writers.comparison_sheet import Tile, draw_sheet, tile_size
 from workbench.formats.writers.histogram_chart import Chart, Marker
 from workbench.formats.writers.report_content import REGION_COLOUR
-from workbench.model.export.pictures import as_read, image_name, rgb, thresholds_text
+from workbench.model.export.pictures import draw_plane, image_name, rgb, thresholds_text
 from workbench.model.findings.findings import Findings
 from workbench.model.recipe.markers import OwnCuts, markers
 from workbench.model.recipe.pipeline import Pipeline, Result, histogram_inputs
@@ -44,7 +44,7 @@ def comparison_sheet(pipeline: Pipeline, active: Recipe, variants: Sequence[Show
     plane, method_input = pipeline.original(active), pipeline.method_input(active)
     down, across = active.spacing_for(pipeline.image) or (1, 1)
     size = tile_size(len(variants) + 1, plane.shape[1] * across / (plane.shape[0] * down))
-    plain = render(as_read(plane), display_window(plane, method_input.inside), size)
+    plain = draw_plane(plane, display_window(plane, method_input.inside), size)
     if active.regions and method_input.inside is not None:
         draw_mask(plain, method_input.inside, rgb(REGION_COLOUR), tint=0)
     tiles, marks = [Tile("Image", "", "#ffffff", plain)], []

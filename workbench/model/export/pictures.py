@@ -48,7 +48,7 @@ class Overlay:
 
     def draw(self, box: Box | None = None, size: Shape | None = None) -> Pixels:
         findings, box = self._findings, box or np.s_[:, :]
-        picture = render(as_read(findings.survey.original)[box], self._window, size)
+        picture = draw_plane(findings.survey.original, self._window, size, box)
         if findings.recipe.regions and (inside := findings.survey.method_input.inside) is not None:
             draw_mask(picture, inside[box], rgb(REGION_COLOUR), tint=0)
         draw_mask(picture, findings.result.mask[box], self._colour)
@@ -103,5 +103,9 @@ def rgb(colour: str) -> Colour:
     return red, green, blue
 
 
-def as_read(plane: Plane) -> Pixels:
-    return plane.values if plane.colour is None else plane.colour
+def draw_plane(
+    plane: Plane, window: tuple[float, float], size: Shape | None, box: Box = np.s_[:, :]
+) -> Pixels:
+    """A part of the image as it was read, with its blanks hatched."""
+    values = plane.values if plane.colour is None else plane.colour
+    return render(values[box], window, size, None if plane.finite is None else plane.finite[box])

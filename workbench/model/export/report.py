@@ -31,6 +31,8 @@ _LEGEND = (
     "outlined in yellow. Rejected indications are not drawn."
 )
 
+_BLANKS = " Hatched areas hold no picture, and were not searched."
+
 Facts = Iterator[tuple[str, str]]
 
 
@@ -55,7 +57,7 @@ def compose(findings: Findings, inspector: str, note: str, date: str, sha256: st
         chart=result_chart(findings, "#0b62a4"),
         overview=overview(findings, overlay),
         sections=sections(findings, overlay, drawn[:MOST_NUMBERS]) if len(drawn) else [],
-        legend=_LEGEND,
+        legend=_LEGEND + _BLANKS * (findings.survey.original.finite is not None),
         numbered=len(drawn),
         columns=_columns(findings.indications.unit),
         rows=list(_rows(findings, listed)),
@@ -140,7 +142,7 @@ def _recipe(findings: Findings) -> Facts:
     if not recipe.regions:
         yield "Region", "The whole image"
     if result.left_out:
-        yield "Left out", f"{result.left_out:,} saturated or invalid pixels"
+        yield "Left out", f"{result.left_out:,} saturated, invalid or blank pixels"
     steps = [(ENHANCEMENTS[s.id].name, s.parameters) for s in recipe.enabled_steps]
     yield "Enhance", "; ".join(_described(*step) for step in steps) or "Nothing"
     cut = f"; threshold {thresholds_text(result)}" if result.thresholds else ""

@@ -10,7 +10,7 @@ from typing import Any
 
 import tomli_w
 
-from workbench.errors import WorkbenchError, unknown_name
+from workbench.errors import WorkbenchError, comma_hint, unknown_name
 from workbench.formats.masks import read_record
 from workbench.formats.reading import opened
 from workbench.formats.signatures import HEAD_BYTES, recognise
@@ -123,6 +123,7 @@ def _not_toml(text: str, error: Exception) -> WorkbenchError:
     if not line or not line.isprintable():
         return WorkbenchError(f"It is not valid TOML: {error}.")
     advice = " Text needs quotes, numbers a decimal point, and true and false lower case."
+    advice += comma_hint(line)
     return WorkbenchError(
         f"It is not valid TOML: {error}, in '{line[:80]}'.{advice if '=' in line else ''}"
     )

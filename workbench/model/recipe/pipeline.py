@@ -88,7 +88,9 @@ class Pipeline:
         """The grey plane before enhancement."""
         name, image = recipe.options.plane, self.image
         return self._latest.get(
-            "original", name, lambda: make_plane(image.pixels, image.stated_range, name)
+            "original",
+            name,
+            lambda: make_plane(image.pixels, image.stated_range, name, image.blank),
         )
 
     def enhanced(self, recipe: Stages) -> Plane:
@@ -109,7 +111,7 @@ class Pipeline:
         """The active method's answer for each separately thresholded part, with no mask drawn."""
         function, parts = METHODS[recipe.method].function, self._parts(recipe)
         if not parts:
-            reason = "Every pixel of the region is NaN, infinite or saturated."
+            reason = "Every pixel of the region is NaN, infinite, blank or saturated."
             return ((self.method_input(recipe), Cut(reason=reason)),)
         parameters = recipe.parameters().scaled(GREY, divisor=parts[0].plane.unit)
         cuts = [(part, function(part, parameters)) for part in parts]

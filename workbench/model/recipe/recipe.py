@@ -61,7 +61,11 @@ class Recipe(Stages):
         )
 
     def spacing_for(self, image: Image) -> Spacing | None:
-        return self.spacing_mm or image.spacing_mm
+        """One size for both ways is a pixel's width, where the file says that it is not square."""
+        if self.spacing_mm is None:
+            return image.spacing_mm
+        down, across = self.spacing_mm
+        return down * image.aspect if down == across else down, across
 
     def run(self, image: Image | Pixels) -> Result:
         """The mask of an image or an array."""
@@ -71,5 +75,6 @@ class Recipe(Stages):
 def rectangle_from(numbers: Sequence[object]) -> Rectangle:
     """The region that a user gave as x, y, width, height."""
     if len(numbers) != 4:
-        raise WorkbenchError("A region needs four numbers: x, y, width and height.")
+        hint = " Write a decimal point, not a comma." * (len(numbers) > 4)
+        raise WorkbenchError(f"A region needs four numbers: x, y, width and height.{hint}")
     return Rectangle.parse(dict(zip(("x", "y", "width", "height"), numbers, strict=True)), "region")

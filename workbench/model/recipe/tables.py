@@ -10,7 +10,7 @@ from workbench.algorithms.measure.limits import Limits
 from workbench.algorithms.parameters import Parameters, canonical_key
 from workbench.algorithms.regions.shapes import SHAPES, Region
 from workbench.algorithms.registry import CLEANUPS, ENHANCEMENTS, METHODS, Catalogue
-from workbench.errors import WorkbenchError, unknown_name
+from workbench.errors import WorkbenchError, comma_hint, unknown_name
 from workbench.model.recipe.recipe import Recipe
 from workbench.model.recipe.stages import Options, Step
 
@@ -108,6 +108,7 @@ def spacing_from(value: Any) -> Spacing | None:
     if not (0 < row < math.inf and 0 < column < math.inf):
         raise WorkbenchError(
             f"spacing_mm = {value!r} is not allowed: it must be a number above 0, or two of them."
+            + comma_hint(",".join(map(str, sides)))
         )
     return row, column
 

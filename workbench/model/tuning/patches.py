@@ -141,7 +141,7 @@ def _cropped(patch: Patch, box: Box, weight: float) -> Patch:
     # A tile must have the whole image's black and white, whatever values it happens to hold.
     plane = Pipeline(patch.image).original(Recipe())
     scale = patch.image.stated_range or (plane.black * plane.unit, plane.white * plane.unit)
-    image = replace(patch.image, pixels=patch.image.pixels[box].copy(), stated_range=scale)
+    image = replace(patch.image.cropped(box), stated_range=scale)
     corner = box[1].start, box[0].start
     regions = tuple(
         Polygon(points=(region.outline() - corner).tolist(), exclude=region.exclude)
