@@ -68,3 +68,19 @@ def test_a_clean_reference_has_no_best_threshold():
     method_input, reference = scene()
     split = split_by_reference(method_input, np.zeros_like(reference))
     assert (split.best_threshold, split.defect.counts.size) == (None, 0)
+
+
+def test_every_measure_ranks_the_reference_above_a_poor_mask():
+    y, x = np.mgrid[:40, :50]
+    reference = (np.hypot(x - 12, y - 20) < 6) | (np.hypot(x - 35, y - 10) < 4)
+    given = MethodInput(make_plane(np.where(reference, 60, 160).astype(np.uint8)), None)
+    poor = (np.hypot(x - 17, y - 20) < 5) | (y > 34)
+    scores = [score(given, mask, reference) for mask in (poor, reference)]
+    assert [one.key for one in COLUMNS if ranks(scores, one.key) != [2, 1]] == []
+
+
+@pytest.mark.parametrize(("polarity", "threshold"), [("dark", 30), ("bright", 9)])
+def test_the_best_threshold_may_mark_everything(polarity, threshold):
+    given = MethodInput(make_plane(np.array([[10, 20, 30]], np.uint8)), None, polarity)
+    split = split_by_reference(given, np.array([[True, False, True]]))
+    assert (split.best_threshold, split.best_dice) == (threshold, 0.8)
