@@ -117,12 +117,19 @@ def frames(bench, path):
     bench.context.workspace.compare(SIX)
     bench.open(path)
     plot, middle = bench.window.tabs.page("Histogram").plot, QPointF(bench.view.rect().center())
-    (label,) = [box for marker, box in plot.labels if marker.id[0] == "otsu"]
+    (label,) = [box for marker, box in plot.labels if marker.text.startswith("Otsu")]
+
+    def hover(step):
+        bench.mouse(QEvent.Type.MouseMove, bench.view, middle + QPointF(step, 0), NONE, NONE)
+
+    bench.context.display.loupe = True
+    hover(0)
     return {
         "Dragging a threshold": bench.drag_time(plot.viewport(), label.center(), LEFT),
         "Changing contrast": bench.drag_time(bench.view, middle, RIGHT),
         "Zooming": bench.frame_time(bench.wheel),
         "Panning": bench.drag_time(bench.view, middle, LEFT),
+        "Moving the loupe": bench.frame_time(hover),
     }
 
 

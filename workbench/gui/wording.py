@@ -31,6 +31,10 @@ def shift(values: Sequence[float]) -> str:
     return f" ({', '.join(signed)})" if any(values) else ""
 
 
+def zoom(factor: float) -> str:
+    return f"{100 * factor:.0f} %" if factor >= 0.01 else percent(factor)
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 

@@ -8,7 +8,7 @@ from workbench.algorithms.registry import METHODS, Method
 from workbench.gui import theme
 from workbench.gui.context import WindowContext
 from workbench.gui.flows.variants import TRY_ALL, USUAL
-from workbench.gui.widgets.controls import action_button, column, row, tooltip
+from workbench.gui.widgets.controls import action_button, column, label, row, tooltip
 
 _ID = Qt.ItemDataRole.UserRole
 
@@ -29,13 +29,12 @@ class MethodPicker(QWidget):
         self._just_ticked = False
         self.search = QLineEdit(placeholderText="Search methods", clearButtonEnabled=True)
         self.search.textChanged.connect(self._filter)
-        self.tree = QTreeWidget(columnCount=2)
+        self.tree = QTreeWidget()
+        self.tree.setAccessibleName("Methods")
         self.tree.setHeaderHidden(True)
         self.tree.setIndentation(8)
         self.tree.setMouseTracking(True)
         self.tree.setUniformRowHeights(True)
-        self.tree.setColumnWidth(0, self.fontMetrics().averageCharWidth() * 24 + 66)
-        self.tree.setColumnWidth(1, 0)  # it stretches, but never shrinks below this
         self.tree.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._families: dict[str, QTreeWidgetItem] = {}
         self.items = {entry.id: self._make_item(entry) for entry in METHODS}
@@ -45,8 +44,22 @@ class MethodPicker(QWidget):
         self.tree.itemActivated.connect(self._activate)
         buttons = (action_button(context.commands[name]) for name in (TRY_ALL, USUAL))
         top = row(self.search, *buttons, margin=4)
-        self.setLayout(column(top, self.tree, spacing=0))
+        self.advice = label(muted=True, wrap=True)
+        self.advice.setContentsMargins(8, 4, 8, 4)
+        self.advice.setFixedHeight(3 * self.fontMetrics().lineSpacing() + 8)
+        self.advice.hide()
+        self.tree.itemEntered.connect(self._advise)
+        self.tree.currentItemChanged.connect(self._advise)
+        self.setLayout(column(top, self.tree, self.advice, spacing=0))
         context.workspace.changed.connect(self._follow)
+
+    def show_advice(self, shown: bool) -> None:
+        """With the whole side to itself, the list opens every family and says what each is for."""
+        self.advice.setVisible(shown)
+        self._filter(self.search.text())
+
+    def _advise(self, item: QTreeWidgetItem | None) -> None:
+        self.advice.setText(item.statusTip(0) if item else "")
 
     def _make_item(self, entry: Method) -> QTreeWidgetItem:
         if entry.family not in self._families:
@@ -54,12 +67,10 @@ class MethodPicker(QWidget):
             family.setFlags(Qt.ItemFlag.ItemIsEnabled)
             family.setForeground(0, QColor(theme.MUTED))
             family.setFirstColumnSpanned(True)
-        item = QTreeWidgetItem(self._families[entry.family], [entry.name, entry.advice])
+        item = QTreeWidgetItem(self._families[entry.family], [entry.name])
         item.setData(0, _ID, entry.id)
-        item.setForeground(1, QColor(theme.MUTED))
-        for index in range(2):
-            item.setStatusTip(index, entry.advice)
-            item.setToolTip(index, tooltip(f"{entry.name}\n{entry.advice}"))
+        item.setStatusTip(0, entry.advice)
+        item.setToolTip(0, tooltip(entry.advice))
         return item
 
     def _follow(self) -> None:
@@ -89,7 +100,7 @@ class MethodPicker(QWidget):
         for name, family in self._families.items():
             members = (family.child(index) for index in range(family.childCount()))
             family.setHidden(all(member is None or member.isHidden() for member in members))
-            family.setExpanded(bool(words) or name in in_use)
+            family.setExpanded(bool(words) or name in in_use or not self.advice.isHidden())
 
     def _tick(self, item: QTreeWidgetItem) -> None:
         self._just_ticked = True

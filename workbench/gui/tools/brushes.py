@@ -34,7 +34,7 @@ class _Brush(Tool):
 
     def paint(self, painter: QPainter, transform: QTransform) -> None:
         if cursor := self.context.display.cursor:
-            radius = self.context.display.brush_radius * transform.m11()
+            radius = self.context.display.brush_radius * annotations.scale_of(transform)
             for colour, width in ((theme.CANVAS, 3), (theme.TEXT, 1)):
                 painter.setPen(QPen(QColor(colour), width))
                 painter.drawEllipse(transform.map(QPointF(*cursor)), radius, radius)

@@ -50,7 +50,9 @@ class RegionEditor(Tool):
 
     def paint(self, painter: QPainter, transform: QTransform) -> None:
         for region in self.draft or self.context.workspace.recipe.regions:
-            points = (QPointF(*handle.at) for handle in handles(region, transform.m11()))
+            points = (
+                QPointF(*handle.at) for handle in handles(region, annotations.scale_of(transform))
+            )
             annotations.draw_handles(painter, map(transform.map, points))
 
     def _grip(self, start: Floats, scale: float) -> Callable[[Floats], tuple[Region, ...]] | None:

@@ -70,8 +70,9 @@ class Toolbox(QObject):
         return self._context.workspace.recipe.regions if draft is None else draft
 
     def escape(self) -> None:
-        """Drop what is half drawn; failing that, go back to panning."""
+        """Drop what is half drawn; failing that, go back to panning, with nothing selected."""
         if not self.tool.abandon():
+            self._context.display.selected = None
             self._context.commands["Pan"].trigger()
         self.changed.emit()
 

@@ -1,5 +1,6 @@
 """What is drawn over the main image: regions, indications, lines, the scale bar and notices."""
 
+import math
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -13,6 +14,19 @@ from workbench.gui import theme, wording
 from workbench.model.findings.findings import Findings
 
 _MOST_BOXES = 300
+_BOX_GAP = 10
+
+
+def scale_of(transform: QTransform) -> float:
+    """The view's units for each image pixel, however it is turned."""
+    return math.hypot(transform.m11(), transform.m12())
+
+
+def turn_of(transform: QTransform) -> QTransform:
+    """The turning and mirroring alone."""
+    parts = transform.m11(), transform.m12(), transform.m21(), transform.m22()
+    a, b, c, d = (round(part / scale_of(transform)) for part in parts)
+    return QTransform(a, b, c, d, 0, 0)
 
 
 def polygon(points: Iterable[Sequence[float]], transform: QTransform) -> QPolygonF:
@@ -53,7 +67,7 @@ def draw_handles(painter: QPainter, positions: Iterable[QPointF]) -> None:
 
 
 def draw_stroke(painter: QPainter, transform: QTransform, stroke: Stroke, colour: QColor) -> None:
-    pen = QPen(colour, max(1.0, 2 * stroke.radius * transform.m11()))
+    pen = QPen(colour, max(1.0, 2 * stroke.radius * scale_of(transform)))
     pen.setCapStyle(Qt.PenCapStyle.RoundCap)
     pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
     painter.setPen(pen)
@@ -64,22 +78,28 @@ def draw_stroke(painter: QPainter, transform: QTransform, stroke: Stroke, colour
         painter.drawPolyline(points)
 
 
-def draw_indications(
-    painter: QPainter, transform: QTransform, view: QRectF, findings: Findings, selected: int | None
-) -> None:
-    """Box and number the indications that are flagged, reviewed or selected."""
+def review_colours(findings: Findings) -> dict[int, str]:
+    """Of the indications that are flagged or judged, by their rows."""
     colours = dict.fromkeys(np.flatnonzero(findings.flagged)[:_MOST_BOXES].tolist(), theme.ERROR)
     for index, review in findings.reviews.items():
         if review.verdict == "rejected":
             colours[index] = theme.MUTED
         elif review.verdict == "confirmed":
             colours.setdefault(index, theme.CONFIRMED)
+    return colours
+
+
+def draw_indications(
+    painter: QPainter, transform: QTransform, view: QRectF, findings: Findings, selected: int | None
+) -> None:
+    """Box and number the indications that are flagged, reviewed or selected."""
+    colours = review_colours(findings)
     if selected is not None:
         colours[selected] = "#ffffff"
     for index, colour in colours.items():
         top, left, bottom, right = findings.indications.boxes[index].tolist()
         box = transform.mapRect(QRectF(left, top, right - left, bottom - top))
-        box.adjust(-5, -5, 5, 5)
+        box.adjust(-_BOX_GAP, -_BOX_GAP, _BOX_GAP, _BOX_GAP)
         if box.intersects(view):
             painter.setPen(QPen(QColor(colour), 1))
             painter.drawRoundedRect(box, 3, 3)
@@ -92,7 +112,7 @@ def draw_line(
     painter: QPainter, transform: QTransform, start: Point, end: Point, width: float, text: str
 ) -> None:
     first, last = transform.map(QPointF(*start)), transform.map(QPointF(*end))
-    band = QPen(theme.translucent(theme.REGION, 70), width * transform.m11())
+    band = QPen(theme.translucent(theme.REGION, 70), width * scale_of(transform))
     band.setCapStyle(Qt.PenCapStyle.FlatCap)
     for pen in (band, QPen(QColor(theme.REGION), 1.5)):
         painter.setPen(pen)
@@ -102,8 +122,11 @@ def draw_line(
         draw_tag(painter, last + QPointF(10, 6), text)
 
 
-def draw_scale_bar(painter: QPainter, view: QRectF, scale: float, spacing: Spacing | None) -> None:
-    per_pixel, unit = (spacing[1], "mm") if spacing else (1.0, "px")
+def draw_scale_bar(
+    painter: QPainter, view: QRectF, transform: QTransform, spacing: Spacing | None
+) -> None:
+    scale, axis = scale_of(transform), 1 if transform.m11() else 0
+    per_pixel, unit = (spacing[axis], "mm") if spacing else (1.0, "px")
     length = wording.round_step(50 / scale * per_pixel)
     text = f"{wording.number(length)} {unit}"
     width, text_width = length / per_pixel * scale, painter.fontMetrics().horizontalAdvance(text)

@@ -3,13 +3,14 @@
 import math
 from collections.abc import Callable
 
-from PySide6.QtCore import QEvent, QPointF, QRectF, QSizeF, Qt, Signal
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import (
     QColor,
     QMouseEvent,
     QPainter,
     QPaintEvent,
     QPen,
+    QResizeEvent,
     QTransform,
     QWheelEvent,
 )
@@ -32,6 +33,8 @@ class Canvas(QWidget):
 
     clicked = Signal(QPointF)
     double_clicked = Signal()
+    moved = Signal()
+    """It shows another part of the image, or at another size."""
 
     def __init__(
         self, context: WindowContext, renderer: Renderer, overlay: Callable[[], Overlay | None]
@@ -44,24 +47,42 @@ class Canvas(QWidget):
         self._dragged = False
         self.setMouseTracking(True)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
-        context.viewport.changed.connect(self.update)
+        context.viewport.changed.connect(self.moved)
+        self.moved.connect(self.update)
+
+    @property
+    def part(self) -> QRectF:
+        """The part of the image that is fitted into this view."""
+        return self.context.viewport.part
 
     @property
     def scale(self) -> float:
-        return self.context.viewport.scale_in(QSizeF(self.size()))
+        """The widget's units for each image pixel."""
+        size, part = self.context.viewport.turned(self.size()), self.part
+        return max(min(size.width() / part.width(), size.height() / part.height()), 1e-9)
+
+    @property
+    def zoom(self) -> float:
+        """The screen's own pixels for each image pixel."""
+        return self.scale * self.devicePixelRatioF()
 
     def transform(self) -> QTransform:
         """From image to widget coordinates."""
-        scale, centre = self.scale, self.context.viewport.part.center()
-        left, top = self.width() / 2 - centre.x() * scale, self.height() / 2 - centre.y() * scale
-        return QTransform(scale, 0, 0, scale, left, top)
+        return self._placing() * self._turning()
 
     def to_image(self, position: QPointF) -> QPointF:
         return self.transform().inverted()[0].map(position)
 
-    def visible_box(self) -> Box | None:
+    def pan(self, by: QPointF) -> None:
+        """Move the view by a distance on screen."""
+        self.context.viewport.pan(self.to_image(by) - self.to_image(QPointF()))
+
+    def visible_part(self) -> QRectF:
         seen = self.transform().inverted()[0].mapRect(QRectF(self.rect()))
-        box = seen.intersected(self.context.viewport.whole).toAlignedRect()
+        return seen.intersected(self.context.viewport.whole)
+
+    def visible_box(self) -> Box | None:
+        box = self.visible_part().toAlignedRect()
         if box.isEmpty():
             return None
         return slice(box.top(), box.bottom() + 1), slice(box.left(), box.right() + 1)
@@ -71,10 +92,15 @@ class Canvas(QWidget):
         self._memo = Memo()
         self._renderer.forget()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.moved.emit()
+
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(theme.CANVAS))
+            painter.setTransform(self._turning())
             self._draw_image(painter)
+            painter.resetTransform()
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             self.annotate(painter)
 
@@ -89,10 +115,23 @@ class Canvas(QWidget):
             for arm in (QPointF(1, 0), QPointF(-1, 0), QPointF(0, 1), QPointF(0, -1)):
                 painter.drawLine(at + arm * 3, at + arm * 9)
 
+    def _placing(self) -> QTransform:
+        """From the image to the view as it would be if it were not turned."""
+        scale, centre = self.scale, self.part.center()
+        size = self.context.viewport.turned(self.size())
+        left, top = size.width() / 2 - centre.x() * scale, size.height() / 2 - centre.y() * scale
+        return QTransform(scale, 0, 0, scale, left, top)
+
+    def _turning(self) -> QTransform:
+        viewport = self.context.viewport
+        turned = viewport.turn.mapRect(QRectF(QPointF(), viewport.turned(self.size())))
+        return viewport.turn * QTransform.fromTranslate(-turned.left(), -turned.top())
+
     def _draw_image(self, painter: QPainter) -> None:
         backdrop, ratio = layers.backdrop(self.context), self.devicePixelRatioF()
-        placed = self.transform().mapRect(self.context.viewport.whole)
-        seen = placed.intersected(QRectF(self.rect()))
+        viewport = self.context.viewport
+        placed = self._placing().mapRect(viewport.whole)
+        seen = placed.intersected(QRectF(QPointF(), viewport.turned(self.size())))
         if backdrop is None or seen.isEmpty():
             return
         left, top = math.floor(seen.left() * ratio), math.floor(seen.top() * ratio)
@@ -126,7 +165,7 @@ class Canvas(QWidget):
                 if event.buttons() & Qt.MouseButton.RightButton:
                     self._adjust_contrast(moved)
                 else:
-                    self.context.viewport.pan(-moved / self.scale)
+                    self.pan(-moved)
         point = self.to_image(position)
         self.context.display.cursor = (point.x(), point.y())
 

@@ -5,7 +5,8 @@ from typing import ClassVar, Literal, TypeAlias
 
 from psygnal import SignalGroupDescriptor
 
-from workbench.algorithms.arrays import Point
+from workbench.algorithms.arrays import Box, Point
+from workbench.gui.view.filters import Filter
 
 TileMode: TypeAlias = Literal["masks", "errors", "difference"]
 Contrast: TypeAlias = tuple[float, float]
@@ -27,6 +28,10 @@ class Display:
     contrasts: dict[bool, Contrast] = field(default_factory=dict)
     """The operator's own display range for the original (False) and the enhanced image (True)."""
     inverted: bool = False
+    followed: Box | None = None
+    """The part in view, while the contrast follows it."""
+    filter: Filter | None = None
+    loupe: bool = False
     outline: bool = False
     mask_hidden: bool = False
     tile_mode: TileMode = "masks"

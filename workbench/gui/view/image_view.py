@@ -1,13 +1,14 @@
 """The main image, where the tools work."""
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QMouseEvent, QPainter
 
 from workbench.gui import theme, wording
 from workbench.gui.context import WindowContext
 from workbench.gui.tools.toolbox import Toolbox
 from workbench.gui.view import annotations, layers
 from workbench.gui.view.canvas import Canvas
+from workbench.gui.view.loupe import draw_loupe
 from workbench.gui.view.rendering import Renderer
 from workbench.model.live import products
 
@@ -19,7 +20,7 @@ class ImageView(Canvas):
         super().__init__(context, Renderer(), lambda: layers.active_overlay(context))
         self._toolbox = toolbox
         self._tool_has_mouse = False
-        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMinimumSize(160, 80)
         self.setAccessibleName("Image")
         context.live.visible = self.visible_box
@@ -52,14 +53,23 @@ class ImageView(Canvas):
                 annotations.draw_line(painter, transform, line.start, line.end, width, "")
             self._toolbox.tool.paint(painter, transform)
             spacing = context.workspace.recipe.spacing_for(opened.image)
-            annotations.draw_scale_bar(painter, view, self.scale, spacing)
+            annotations.draw_scale_bar(painter, view, transform, spacing)
             corner = QPointF(6, 6)
             for text, colour in self.tags():
                 corner = annotations.draw_tag(painter, corner, text, colour).topRight()
                 corner += QPointF(4, 0)
             super().annotate(painter)
+            self._draw_loupe(painter)
         if notice := self.notice():
             annotations.draw_notice(painter, view, notice)
+
+    def _draw_loupe(self, painter: QPainter) -> None:
+        display = self.context.display
+        # During a drag it would hide what the hand is doing.
+        if display.loupe and display.cursor and not QGuiApplication.mouseButtons():
+            at, backdrop = QPointF(*display.cursor), layers.backdrop(self.context)
+            if backdrop is not None and self.context.viewport.whole.contains(at):
+                draw_loupe(painter, self.transform(), backdrop, at, self.devicePixelRatioF())
 
     def tags(self) -> list[tuple[str, str]]:
         """What the image says of itself and its mask, each with a colour."""
@@ -82,6 +92,10 @@ class ImageView(Canvas):
             tags.append(("Edited by hand", theme.MUTED))
         if self.context.workspace.inspection.entry.sample:
             tags.append(("Synthetic sample", theme.MUTED))
+        if name := self.context.display.filter:
+            tags.append((wording.title(name), theme.WARNING))
+        if not (turn := self.context.viewport.turn).isIdentity():
+            tags.append(("Mirrored" if turn.determinant() < 0 else "Turned", theme.WARNING))
         return tags
 
     def notice(self) -> str:
@@ -133,7 +147,7 @@ class ImageView(Canvas):
         }
         key = Qt.Key(event.key())
         if key in arrows:
-            self.context.viewport.pan(arrows[key] * 60 / self.scale)
+            self.pan(arrows[key] * 60)
         elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             self._toolbox.tool.finish()
         elif key == Qt.Key.Key_Escape:

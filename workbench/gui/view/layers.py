@@ -2,6 +2,7 @@
 
 from workbench.gui import theme
 from workbench.gui.context import WindowContext
+from workbench.gui.view import filters
 from workbench.gui.view.display import Contrast
 from workbench.gui.view.rendering import Backdrop, Overlay
 from workbench.model.live import products
@@ -10,6 +11,7 @@ from workbench.model.live.open_image import Picture
 
 _FILL_ALPHA = 135
 _TILE_ALPHA = 225
+_STAND_OFF = 5
 
 
 def shown_picture(context: WindowContext) -> Picture | None:
@@ -20,28 +22,47 @@ def shown_picture(context: WindowContext) -> Picture | None:
 
 
 def shown_contrast(context: WindowContext, picture: Picture) -> Contrast:
-    """The operator's range, else the file's, else an automatic one."""
-    opened, own = context.live.opened, context.display.contrasts.get(context.display.show_enhanced)
-    if own is None and opened and opened.image.window and picture is opened.picture:
+    """The operator's range, else the one for what is in view if that is asked, else the first."""
+    display = context.display
+    own = display.contrasts.get(display.show_enhanced)
+    if own is None and display.followed is not None:
+        own = picture.contrast_in(display.followed, context.live.get(products.AREA))
+    return own or first_contrast(context, picture)
+
+
+def first_contrast(context: WindowContext, picture: Picture) -> Contrast:
+    """The file's range, else the weld's, else the whole picture's."""
+    opened, area = context.live.opened, context.live.get(products.AREA)
+    if opened and opened.image.window and picture is opened.picture:
         low, high = opened.image.window
         return low / picture.unit, high / picture.unit
-    return own or picture.contrast
+    # The range of a small region would hide the rest of the image.
+    if area is not None and area.is_long:
+        return picture.contrast_in(area.box, area) or picture.contrast
+    return picture.contrast
 
 
 def backdrop(context: WindowContext) -> Backdrop | None:
-    picture = shown_picture(context)
+    picture, display = shown_picture(context), context.display
     if picture is None:
         return None
-    low, high = shown_contrast(context, picture)
-    return Backdrop(picture.pixels, *((high, low) if context.display.inverted else (low, high)))
+    pixels, (low, high) = picture.pixels, shown_contrast(context, picture)
+    if display.filter is not None:
+        half = (high - low) / 2 / filters.GAIN
+        pixels, low, high = filters.Filtered(pixels, display.filter), -half, half
+    return Backdrop(pixels, *((high, low) if display.inverted else (low, high)))
 
 
 def active_overlay(context: WindowContext) -> Overlay | None:
-    mask_view, outline = context.live.final(), context.display.outline
+    """While an indication is being judged, nothing covers it or touches its edge."""
+    mask_view, display = context.live.final(), context.display
     if mask_view is None:
         return None
-    colour = context.active_colour
-    return Overlay(((mask_view.mask, 1),), _tints(255 if outline else _FILL_ALPHA, colour), outline)
+    outline = 0 if display.outline else None
+    if display.selected is not None:
+        outline = round(_STAND_OFF * context.window.devicePixelRatioF())
+    alpha = _FILL_ALPHA if outline is None else 255
+    return Overlay(((mask_view.mask, 1),), _tints(alpha, context.active_colour), outline)
 
 
 def tile_overlay(context: WindowContext, mask_view: MaskView | None, colour: str) -> Overlay | None:

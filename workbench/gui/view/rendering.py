@@ -8,7 +8,11 @@ from PySide6.QtGui import QImage
 
 from workbench.algorithms.arrays import Pixels
 from workbench.algorithms.image.plane import Memo
+from workbench.lazy import lazy_imports
 from workbench.model.live.pyramid import Drawable, Grid
+
+with lazy_imports():
+    import cv2
 
 _GREYS = [0xFF000000 | level * 0x010101 for level in range(256)]
 
@@ -28,7 +32,8 @@ class Overlay:
     masks: tuple[tuple[Drawable, int], ...]
     colours: tuple[int, ...]
     """As 0xAARRGGBB, for sums from 1."""
-    outline: bool = False
+    outline: int | None = None
+    """The clear screen pixels between the mask and its outline; None to fill it."""
 
 
 class Renderer:
@@ -54,20 +59,24 @@ def render_overlay(overlay: Overlay, grid: Grid) -> QImage:
     for mask, weight in overlay.masks:
         sampled = mask.sample(grid)
         sums += sampled if weight == 1 else sampled * np.uint8(weight)
-    if overlay.outline:
-        sums = _rim(sums)
-    return _indexed(sums, [0, *overlay.colours], QImage.Format.Format_ARGB32_Premultiplied)
+    if overlay.outline is not None:
+        sums = _rim(sums, overlay.outline)
+    return tinted(sums, overlay.colours)
 
 
-def _rim(mask: Pixels) -> Pixels:
-    """The pixels just outside, which leave the defect itself in full view."""
-    grown = mask.copy()
-    grown[1:] |= mask[:-1]
-    grown[:-1] |= mask[1:]
-    grown[:, 1:] |= mask[:, :-1]
-    grown[:, :-1] |= mask[:, 1:]
-    grown ^= mask
-    return grown
+def tinted(indices: Pixels, colours: tuple[int, ...]) -> QImage:
+    """Clear where the index is 0, and in the colours from 1."""
+    return _indexed(indices, [0, *colours], QImage.Format.Format_ARGB32_Premultiplied)
+
+
+def _rim(mask: Pixels, gap: int) -> Pixels:
+    """A line outside the mask, which leaves the defect itself in full view."""
+
+    def grown(inner: Pixels, by: int) -> Pixels:
+        return cv2.dilate(inner, cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (2 * by + 1,) * 2))
+
+    clear = grown(mask, gap)
+    return grown(clear, 1 + gap // 10) ^ clear
 
 
 def _shade(values: Pixels, black: float, white: float) -> QImage:

@@ -19,6 +19,10 @@ HEADER_HEIGHT = 22
 class _TileCanvas(Canvas):
     notice = ""
 
+    @property
+    def part(self) -> QRectF:
+        return self.context.viewport.tile_part
+
     def annotate(self, painter: QPainter) -> None:
         super().annotate(painter)
         if self.notice:

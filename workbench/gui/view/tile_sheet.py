@@ -67,6 +67,7 @@ class TileSheet(QScrollArea, Generic[Key]):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setMinimumSize(_LEAST)
         context.live.changed.connect(self.follow)
+        context.viewport.reshaped.connect(self.place)
         context.display.events.all.connect(self._redraw)
 
     def listed(self) -> Sequence[Key]:
@@ -87,6 +88,7 @@ class TileSheet(QScrollArea, Generic[Key]):
     def follow(self, kind: str = "state") -> None:
         listed = list(self.listed())
         if kind == "image":
+            self.renderer.forget()
             for tile in self.tiles.values():
                 tile.canvas.forget()
         if kind == "image" or listed != list(self.tiles):
@@ -96,13 +98,13 @@ class TileSheet(QScrollArea, Generic[Key]):
         self._redraw()
 
     def place(self) -> None:
-        visible, whole, room = self.visible(), self.context.viewport.whole, self.viewport().size()
+        visible, room = self.visible(), self.viewport().size()
         placed = [self.tiles[key] for key in visible if key in self.tiles]
         for tile in self.tiles.values():
             tile.setVisible(tile in placed)
         if not placed:
             return
-        columns, size = self.grid(len(visible), room, whole.width() / whole.height())
+        columns, size = self.grid(len(visible), room, self.context.viewport.tile_aspect)
         for index, tile in enumerate(placed):
             down, across = divmod(index, columns)
             tile.move(across * (size.width() + _GAP), down * (size.height() + _GAP))

@@ -12,6 +12,7 @@ from workbench.gui.view.tile_grid import TileGrid
 from workbench.gui.view.tile_sheet import height_needed, width_needed
 from workbench.gui.view.view_bar import ViewBar
 from workbench.gui.widgets.controls import column
+from workbench.model.live import products
 
 _WIDE = 2.0
 
@@ -38,25 +39,35 @@ class ViewingArea(QWidget):
         self.setLayout(layout)
         tip = "Show the compared masks, or give the image all the room"
         context.commands.add("View", "Show tiles", tip, self._show_parts, keys="T", checked=True)
+        tip = "Fill the tiles with the region, such as the weld, and leave out what lies around it"
+        name = "Tiles show the region alone"
+        self._alone = context.commands.add("View/Tiles", name, tip, self._bound_tiles, checked=True)
         context.live.changed.connect(self._follow)
+        context.viewport.reshaped.connect(self._divide)
         context.display.events.enlarged.connect(self._show_parts)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._divide()
 
     def _follow(self, kind: str) -> None:
+        if kind in ("image", "area"):
+            self._bound_tiles()
         if kind in ("image", "state"):
             self.gallery.setVisible(self._context.live.trying)
             self._splitter.setHidden(self._context.live.trying)
             self._divide()
+
+    def _bound_tiles(self, *_: object) -> None:
+        area = self._context.live.get(products.AREA) if self._alone.isChecked() else None
+        self._context.viewport.keep_tiles_to(area.box if area else None)
 
     def _keep_division(self) -> None:
         self._divided_by_hand = True
 
     def _divide(self) -> None:
         """Half for the image and half for the tiles, but neither gets room that it cannot use."""
-        whole, ways = self._context.viewport.whole, Qt.Orientation
-        aspect, width, height = whole.width() / whole.height(), self.width(), self._room()
+        ways = Qt.Orientation
+        aspect, width, height = self._context.viewport.aspect, self.width(), self._room()
         way = ways.Vertical if aspect >= _WIDE else ways.Horizontal
         if way != self._splitter.orientation():
             self._splitter.setOrientation(way)

@@ -20,6 +20,7 @@ from workbench.gui.panels.picker import MethodPicker
 from workbench.gui.panels.pipeline import PipelinePanel
 from workbench.gui.tools.toolbox import Toolbox
 from workbench.gui.view.viewing_area import PeekKey, ViewingArea
+from workbench.gui.widgets.controls import action_button
 from workbench.gui.widgets.tabs import LazyTabs
 from workbench.gui.window.analysis_tabs import analysis_tabs
 from workbench.gui.window.edit_menu import EditMenu
@@ -66,6 +67,20 @@ class MainWindow(QMainWindow):
         context.commands.add("View", "Reset the layout", "Put the panels back", self._reset_layout)
         tip = "Calibrate by typing the size of a pixel"
         context.commands.add("Tools", "Type the pixel size", tip, self._type_pixel_size)
+        tip, icon = (
+            "Give the list of methods the whole side, and search it",
+            "arrow-expand-vertical",
+        )
+        find = context.commands.add(
+            "Compare",
+            "Find a method",
+            tip,
+            self._find_method,
+            keys="Ctrl+F",
+            icon=icon,
+            checked=False,
+        )
+        self.side_tabs.setCornerWidget(action_button(find))
         add_help(context)
         self._arrange()
         self.setAcceptDrops(True)
@@ -106,6 +121,13 @@ class MainWindow(QMainWindow):
         self._splitters["middle"].setSizes([height - tabs, tabs])
         self._splitters["side"].setSizes([height * 2 // 3, height // 3])
         self._splitters["whole"].setSizes([self.files.minimumWidth(), width - side, side])
+
+    def _find_method(self, enlarged: bool) -> None:
+        self.pipeline.setHidden(enlarged)
+        self.picker.show_advice(enlarged)
+        if enlarged:
+            self.side_tabs.bring_up("Methods")
+            self.picker.search.setFocus()
 
     def _type_pixel_size(self) -> None:
         self.side_tabs.bring_up("Image").setFocus(Qt.FocusReason.TabFocusReason)

@@ -1,22 +1,24 @@
 """An entry of an inspection, read and made ready to show."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from workbench.algorithms.arrays import Box, Pixels
-from workbench.algorithms.image.plane import Plane
+from workbench.algorithms.image.plane import Memo, Plane
 from workbench.algorithms.samples.catalogue import make_sample
 from workbench.formats.folders import content_hash
 from workbench.formats.image import Image
 from workbench.formats.reading import read_image
 from workbench.model.inspection.inspection import Entry, StoredMask
+from workbench.model.live.inspected_area import InspectedArea
 from workbench.model.live.pyramid import Drawable, Grid, ImagePyramid
 from workbench.model.recipe.pipeline import Pipeline
 from workbench.model.recipe.recipe import Recipe
 
-_GLANCE_PIXELS = 200_000
+_GLANCE_PIXELS, _PART_PIXELS = 200_000, 30_000
+_LEAST_SHARE = 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +30,7 @@ class Picture:
     extent: tuple[float, float]
     contrast: tuple[float, float]
     """A display range that ignores the few most extreme pixels."""
+    _memo: Memo = field(default_factory=Memo, init=False, repr=False)
 
     @classmethod
     def of(cls, pyramid: ImagePyramid, unit: float) -> "Picture":
@@ -36,13 +39,21 @@ class Picture:
         extent = (low, high) if high > low else (low - 1, high + 1)
         return cls(pyramid, unit, extent, typical_range(values) or extent)
 
-    def contrast_in(self, box: Box) -> tuple[float, float] | None:
-        """A display range for one part of the picture."""
+    def contrast_in(self, box: Box, area: InspectedArea | None) -> tuple[float, float] | None:
+        """A display range for one part of the picture: for the area in it, if there is much."""
         rows, columns = box
         height, width = rows.stop - rows.start, columns.stop - columns.start
-        step = max(1.0, (height * width / _GLANCE_PIXELS) ** 0.5)
+        step = max(1.0, (height * width / _PART_PIXELS) ** 0.5)
         shape = max(1, int(height / step)), max(1, int(width / step))
-        return typical_range(self.pixels.sample(Grid(columns.start, rows.start, step, shape)))
+        grid = Grid(columns.start, rows.start, step, shape)
+
+        def find() -> tuple[float, float] | None:
+            values = self.pixels.sample(grid)
+            if area is not None and (inside := area.pixels.sample(grid) > 0).mean() > _LEAST_SHARE:
+                values = values[inside][:, None]
+            return typical_range(values)
+
+        return self._memo.get("contrast", (grid, area), find)
 
 
 def typical_range(values: Pixels) -> tuple[float, float] | None:

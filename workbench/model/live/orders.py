@@ -12,6 +12,7 @@ from workbench.model.inspection.comparison import Comparison, Variant
 from workbench.model.inspection.inspection import Inspection, StoredMask
 from workbench.model.live import products
 from workbench.model.live.gallery import Gallery, Trial, arrange, try_method
+from workbench.model.live.inspected_area import InspectedArea
 from workbench.model.live.mask_view import MaskView, explain, summarise
 from workbench.model.live.open_image import OpenImage, Picture
 from workbench.model.live.products import Distribution, Made, Product
@@ -79,6 +80,12 @@ def orders(opened: OpenImage, inspection: Inspection, made: Earlier) -> Iterator
         lambda: {one.id: own_cuts(pipeline, one.recipe) for one in sharing},
     )
     yield mask_order(active)
+    yield Order(
+        products.AREA,
+        counted,
+        "Drawing",
+        lambda: InspectedArea.of(pipeline.method_input(recipe).inside),
+    )
     if edits := markup.edits:
         yield Order(
             products.EDITED,

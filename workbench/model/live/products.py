@@ -8,6 +8,7 @@ from workbench.algorithms.histogram.counts import Histogram
 from workbench.model.findings.findings import Findings, Survey
 from workbench.model.findings.scores import Scores, Split
 from workbench.model.live.gallery import Gallery, Trial
+from workbench.model.live.inspected_area import InspectedArea
 from workbench.model.live.mask_view import MaskView, Workings
 from workbench.model.live.open_image import OpenImage, Picture
 from workbench.model.live.pyramid import ExtremePyramid, MaskPyramid
@@ -40,6 +41,7 @@ class Distribution:
 
 IMAGE = Product[OpenImage]("image")
 DISTRIBUTION = Product[Distribution]("distribution")
+AREA = Product[InspectedArea | None]("area")
 OWN_CUTS = Product[dict[int, OwnCuts]]("thresholds")
 """Of each variant that shares the active one's histogram."""
 MASK = Product[MaskView]("mask")
