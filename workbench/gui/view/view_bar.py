@@ -3,6 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSlider, QToolButton, QWidget
 from superqt import QDoubleRangeSlider
 
@@ -15,9 +16,18 @@ from workbench.gui.view.display import TileMode
 from workbench.gui.view.overview import Overview
 from workbench.gui.view.reading import Reading
 from workbench.gui.view.view_commands import ViewCommands
-from workbench.gui.widgets.controls import Choice, action_button, label, row, tooltip
+from workbench.gui.widgets.controls import (
+    action_button,
+    label,
+    menu_button,
+    row,
+    show_words,
+    tooltip,
+)
 from workbench.model.live import products
 
+TILES = "View/Tiles"
+_ROOMY = 850
 _TILE_MODES: dict[TileMode, tuple[str, str]] = {
     "masks": ("Tiles: masks", "Show each method's mask"),
     "errors": ("Tiles: hits and errors", "Colour hits, misses and false marks by the reference"),
@@ -34,7 +44,7 @@ class ViewBar(QWidget):
         commands = context.commands
         for mode, (text, tip) in _TILE_MODES.items():
             choose = partial(self._set_tile_mode, mode)
-            commands.add("View/Tiles", text, tip, choose, checked=mode == "masks")
+            commands.add(TILES, text, tip, choose, checked=mode == "masks")
         self.numbers = ContrastMenu(context)
         self.overview = Overview(context, canvas, self.reading)
         self.zoom = QToolButton()
@@ -58,13 +68,12 @@ class ViewBar(QWidget):
         self._frame_label = label(muted=True)
         self._legend = label()
         self._legend.setTextFormat(Qt.TextFormat.RichText)
-        self.tile_mode = Choice(((k, v[0]) for k, v in _TILE_MODES.items()), self._set_tile_mode)
-        self.tile_mode.setAccessibleName("What the tiles show")
-        self.tile_mode.setToolTip(tooltip("What the tiles show"))
+        tiles = menu_button("Tiles", "What the tiles show", commands.menu(TILES))
+        switches = commands["Show the enhanced image"], commands["Mask as an outline"]
+        self._labelled = [action_button(one) for one in switches]
         self.setLayout(
             row(
-                action_button(commands["Show the enhanced image"], text=True),
-                action_button(commands["Mask as an outline"], text=True),
+                *self._labelled,
                 self.contrast,
                 self.numbers,
                 action_button(commands["Loupe"]),
@@ -74,7 +83,7 @@ class ViewBar(QWidget):
                 self._frame_label,
                 self.overview,
                 self._legend,
-                self.tile_mode,
+                tiles,
                 margin=2,
             )
         )
@@ -85,12 +94,14 @@ class ViewBar(QWidget):
         canvas.moved.connect(self._show_zoom)
         self._show_frames(1, 0)
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        show_words(self._labelled, self.width() >= _ROOMY)
+
     def _follow(self) -> None:
         context, display = self._context, self._context.display
         self.numbers.refresh()
         for mode, (name, _) in _TILE_MODES.items():
             context.commands[name].setChecked(mode == display.tile_mode)
-        self.tile_mode.show_value(display.tile_mode)
         self._legend.setText(self._legend_text())
         picture, opened = layers.shown_picture(context), context.live.opened
         if picture is not None and opened is not None:

@@ -10,7 +10,7 @@ from workbench.gui.view.gallery import GalleryView
 from workbench.gui.view.image_view import ImageView
 from workbench.gui.view.tile_grid import TileGrid
 from workbench.gui.view.tile_sheet import height_needed, width_needed
-from workbench.gui.view.view_bar import ViewBar
+from workbench.gui.view.view_bar import TILES, ViewBar
 from workbench.gui.widgets.controls import column
 from workbench.model.live import products
 
@@ -41,7 +41,7 @@ class ViewingArea(QWidget):
         context.commands.add("View", "Show tiles", tip, self._show_parts, keys="T", checked=True)
         tip = "Fill the tiles with the region, such as the weld, and leave out what lies around it"
         name = "Tiles show the region alone"
-        self._alone = context.commands.add("View/Tiles", name, tip, self._bound_tiles, checked=True)
+        self._alone = context.commands.add(TILES, name, tip, self._bound_tiles, checked=True)
         context.live.changed.connect(self._follow)
         context.viewport.reshaped.connect(self._divide)
         context.display.events.enlarged.connect(self._show_parts)

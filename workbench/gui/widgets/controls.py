@@ -11,6 +11,7 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QLabel,
     QLayout,
+    QMenu,
     QPushButton,
     QSizePolicy,
     QToolButton,
@@ -69,6 +70,24 @@ def action_button(action: QAction, *, text: bool = False) -> QToolButton:
     if text and not action.icon().isNull():
         made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
     return made
+
+
+def menu_button(text: str, tip: str, menu: QMenu) -> QToolButton:
+    made = QToolButton()
+    made.setText(f"{text} ▾")
+    made.setToolTip(tooltip(tip))
+    made.setMenu(menu)
+    made.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+    return made
+
+
+def show_words(buttons: Iterable[QToolButton], shown: bool) -> None:
+    """Where room is short, buttons keep their icons alone."""
+    styles = Qt.ToolButtonStyle
+    for one in buttons:
+        one.setToolButtonStyle(
+            styles.ToolButtonTextBesideIcon if shown else styles.ToolButtonIconOnly
+        )
 
 
 def two_columns(first_width: int) -> QTreeWidget:

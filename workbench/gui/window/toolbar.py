@@ -1,13 +1,13 @@
 """The most used commands, in one row. In a narrow window they give up their words."""
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSize
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QToolBar, QToolButton, QWidget
 
 from workbench.gui.context import WindowContext
 from workbench.gui.flows.recipes import PRESETS
 from workbench.gui.tools.toolbox import LARGEST_BRUSH
-from workbench.gui.widgets.controls import action_button, tooltip
+from workbench.gui.widgets.controls import action_button, menu_button, show_words, tooltip
 from workbench.gui.widgets.number_box import NumberBox
 
 _BRUSHES = ("Brush", "Eraser", "Paint defects", "Paint sound metal")
@@ -22,11 +22,7 @@ class Toolbar(QToolBar):
         self.setMovable(False)
         self.setIconSize(QSize(18, 18))
         self.toggleViewAction().setVisible(False)
-        presets = QToolButton()
-        presets.setText("Preset ▾")
-        presets.setToolTip(tooltip("Start from a ready recipe"))
-        presets.setMenu(context.commands.menu(PRESETS))
-        presets.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        presets = menu_button("Preset", "Start from a ready recipe", context.commands.menu(PRESETS))
         self._add("Open")
         self._add("Save the inspection", text=False)
         self.addSeparator()
@@ -62,11 +58,7 @@ class Toolbar(QToolBar):
         super().resizeEvent(event)
 
     def _show_words(self, shown: bool) -> None:
-        styles = Qt.ToolButtonStyle
-        for button in self._labelled:
-            button.setToolButtonStyle(
-                styles.ToolButtonTextBesideIcon if shown else styles.ToolButtonIconOnly
-            )
+        show_words(self._labelled, shown)
         if layout := self.layout():
             layout.invalidate()
 
