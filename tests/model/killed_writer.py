@@ -17,7 +17,8 @@ from workbench.model.export.mask import export_mask
 from workbench.model.inspection.autosave import Autosave, abandoned
 from workbench.model.inspection.comparison import Comparison
 from workbench.model.inspection.file import save_inspection
-from workbench.model.inspection.inspection import Entry, Inspection, StoredMask
+from workbench.model.inspection.inspection import Entry, Inspection
+from workbench.model.inspection.markup import StoredMask
 from workbench.model.recipe.file import save_recipe
 from workbench.model.recipe.recipe import Recipe
 

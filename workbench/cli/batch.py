@@ -16,6 +16,8 @@ from workbench.lazy import lazy_imports
 with lazy_imports():
     from workbench.model.batch import BatchRequest, Progress, Totals, run_batch
     from workbench.model.findings import scores
+    from workbench.model.inspection.file import load_inspection
+    from workbench.model.inspection.judged import judged_frames
 
 
 def batch(
@@ -34,6 +36,7 @@ def batch(
         ),
     ] = None,
     tuning: flags.RecipeFlags,
+    inspection: flags.InspectionPath = None,
     references: Annotated[
         Path | None, path_flag(metavar="MASKS", help="A folder of masks to score against.")
     ] = None,
@@ -86,6 +89,7 @@ def batch(
         max_megapixels=reading.limit,
         foreground=foreground,
         rank_by=rank_by,
+        judged=judged_frames(load_inspection(inspection)) if inspection else {},
         recipe_path=next(iter(tuning.files), None),
     )
     totals = _run(request)

@@ -47,6 +47,13 @@ InvertReference = Annotated[
     bool, Option("--invert-reference", help="References show defects black on white.")
 ]
 Roi = Annotated[str | None, Option(metavar="X,Y,W,H", help="Look only inside this rectangle.")]
+InspectionPath = Annotated[
+    Path | None,
+    path_flag(
+        metavar="FILE",
+        help="An inspection. An image that was judged there keeps its recipe, edits and verdicts.",
+    ),
+]
 RankBy = Annotated[str, Option(metavar="MEASURE", help="The measure to rank by, such as s or iou.")]
 
 

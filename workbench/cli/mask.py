@@ -15,11 +15,15 @@ from workbench.errors import WorkbenchError
 from workbench.lazy import lazy_imports
 
 with lazy_imports():
+    from workbench.formats.folders import content_hash
     from workbench.formats.masks import check_mask_path, write_labels
     from workbench.formats.writers.atomic import check_writable
     from workbench.model.export import indications as exporters
     from workbench.model.export.mask import export_mask
     from workbench.model.findings.findings import Findings, find
+    from workbench.model.inspection.file import load_inspection
+    from workbench.model.inspection.judged import judged_frames
+    from workbench.model.inspection.markup import Markup
     from workbench.model.recipe.pipeline import Pipeline, Result
     from workbench.model.recipe.recipe import Recipe
 
@@ -70,9 +74,10 @@ class FindingsFlags:
         if self.overlay is not None:
             exporters.export_overlay(self.overlay, findings, inputs=inputs)
         if self.report is not None:
-            name, today = self.inspector, date.today()
+            markup, signed = findings.markup, (self.inspector, str(date.today()))
+            name, day = signed if self.inspector else markup.signature or signed
             exporters.export_report(
-                self.report, findings, inspector=name, note="", date=today, inputs=inputs
+                self.report, findings, inspector=name, note=markup.note, date=day, inputs=inputs
             )
 
 
@@ -86,6 +91,7 @@ def mask(
         str | None, Option(metavar="ID", help="The recipe's if not given, or else otsu.")
     ] = None,
     tuning: flags.RecipeFlags,
+    inspection: flags.InspectionPath = None,
     foreground: flags.Foreground = 255,
     classes_image: Annotated[
         Path | None, path_flag(metavar="IMAGE", help="Write each pixel's class, from 1.")
@@ -98,17 +104,26 @@ def mask(
 ) -> None:
     """Threshold one image and write its mask."""
     recipe, ids = tuning.build(method)
+    if inspection is not None and (method or any(vars(tuning).values())):
+        raise UsageError("--inspection gives the image's own recipe, so no flag may change it.")
     if len(ids) > 1:
         raise UsageError("--method takes one method; 'compare' and 'batch' take several.")
+    markup = Markup()
+    if inspection is not None:
+        recipe, markup = _as_judged(inspection, path, frame)
     if fail_over_limits:
         require_limits(recipe)
-    inputs = [path, *tuning.files]
+    inputs = [path, *tuning.files, *filter(None, [inspection])]
     for lossless in filter(None, [output, classes_image, exports.labels]):
         check_mask_path(lossless)
     _check_outputs([output, *filter(None, [classes_image]), *exports.paths], inputs)
     pipeline = Pipeline(image := reading.read(path, frame))
     # Measuring costs more than the mask itself, so it is done only where it is of use.
-    findings = find(pipeline, recipe) if exports.paths or recipe.limits.any_set else None
+    findings = (
+        find(pipeline, recipe, markup)
+        if exports.paths or recipe.limits.any_set or markup.judged
+        else None
+    )
     result = pipeline.run(recipe) if findings is None else findings.result
     if classes_image is not None:
         if (classes := result.classes) is None:
@@ -117,7 +132,9 @@ def mask(
         write_labels(classes_image, classes, spacing_mm=recipe.spacing_for(image), inputs=inputs)
     if findings is not None and exports.paths:
         exports.export(findings, inputs)
-    export_mask(output, image, recipe, result, foreground=foreground, inputs=inputs)
+    export_mask(
+        output, image, recipe, result, edited=markup.edited, foreground=foreground, inputs=inputs
+    )
     if json:
         about = {"image": path, "frame": frame, "mask": output}
         print_json(about | {"polarity": recipe.options.polarity} | _facts(result, findings))
@@ -125,6 +142,14 @@ def mask(
         _print_result(result, findings)
     if fail_over_limits and findings and findings.breaches:
         raise Exit(OVER_LIMITS)
+
+
+def _as_judged(inspection: Path, image: Path, frame: int) -> tuple["Recipe", "Markup"]:
+    frames = judged_frames(load_inspection(inspection)).get(image.resolve(), {})
+    if frame not in frames:
+        raise WorkbenchError(f"Frame {frame} of {image} has not been judged in {inspection}.")
+    frames[frame].check(image, content_hash(image))
+    return frames[frame].recipe, frames[frame].markup
 
 
 def _check_outputs(outputs: list[Path], inputs: list[Path]) -> None:
@@ -138,7 +163,7 @@ def _check_outputs(outputs: list[Path], inputs: list[Path]) -> None:
 def _facts(result: "Result", findings: "Findings | None") -> dict[str, object]:
     keys = "method", "thresholds", "reason", "share", "left_out"
     return {key: getattr(result, key) for key in keys} | {
-        "count": findings and len(findings.indications),
+        "count": findings and findings.tally.indications,
         "limits_exceeded": findings.breaches if findings else [],
     }
 
@@ -147,7 +172,7 @@ def _print_result(result: "Result", findings: "Findings | None") -> None:
     facts = [f"threshold {thresholds_text(result.thresholds)}"] * bool(result.thresholds)
     facts.append(f"{percent(result.share)} marked")
     if findings is not None:
-        facts.append(counted(len(findings.indications), "indication"))
+        facts.append(counted(findings.tally.indications, "indication"))
     say(f"{result.method}: {result.reason or '; '.join(facts)}")
     for breach in findings.breaches if findings else ():
         say(breach)

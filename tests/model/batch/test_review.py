@@ -17,7 +17,7 @@ from workbench.model.batch import (
     worst_first,
 )
 from workbench.model.findings.findings import find
-from workbench.model.inspection.inspection import Markup, Review
+from workbench.model.inspection.markup import Markup, Review
 from workbench.model.recipe.pipeline import Pipeline
 from workbench.model.recipe.recipe import Recipe
 
@@ -73,7 +73,7 @@ def test_later_runs_keep_a_correction_until_asked(corrected, run, out):
     totals = run(recipe=replace(Recipe("kapur"), limits=Limits(count=0)))
     assert (totals.corrected, totals.exceeding) == (1, 3)
     assert (out / "masks/a.png").read_bytes() == corrected
-    assert table(out / "indications.csv")[0]["note"] == "seen twice"
+    assert [row["note"] for row in table(out / "indications.csv")[:2]] == ["", "seen twice"]
     assert run(resume=True, overwrite_corrected=True).corrected == 0
     assert np.array_equal(load(out / "masks/a.png") > 0, film()[1])
 

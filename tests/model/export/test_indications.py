@@ -14,7 +14,7 @@ from workbench.formats.image import Image
 from workbench.model.export import indications as export
 from workbench.model.export.charts import Shown
 from workbench.model.findings.findings import assess, find
-from workbench.model.inspection.inspection import Markup
+from workbench.model.inspection.markup import Markup
 from workbench.model.recipe.pipeline import Pipeline
 from workbench.model.recipe.recipe import Recipe
 

@@ -14,7 +14,7 @@ from workbench.formats.writers.text_pages import TextPages
 from workbench.model.export import report
 from workbench.model.export.indications import export_report
 from workbench.model.findings.findings import assess, find
-from workbench.model.inspection.inspection import Markup
+from workbench.model.inspection.markup import Markup
 from workbench.model.recipe.pipeline import Pipeline
 from workbench.model.recipe.recipe import Recipe
 

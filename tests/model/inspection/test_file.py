@@ -12,17 +12,17 @@ from hypothesis import strategies as st
 from workbench import WorkbenchError, read_image
 from workbench.algorithms.masks.retouching import Stroke
 from workbench.formats.folders import content_hash
+from workbench.model.findings.findings import find
+from workbench.model.findings.table import table_columns
 from workbench.model.inspection.comparison import Comparison
-from workbench.model.inspection.file import (
-    check_entry,
-    is_inspection,
-    load_inspection,
-    relocate,
-    save_inspection,
-)
-from workbench.model.inspection.inspection import Entry, Inspection, Markup, Review
+from workbench.model.inspection.file import is_inspection, load_inspection, save_inspection
+from workbench.model.inspection.inspection import Entry, Inspection
+from workbench.model.inspection.locating import check_entry, relocate
+from workbench.model.inspection.markup import Markup, Review
 from workbench.model.recipe.pipeline import Pipeline
 from workbench.model.recipe.recipe import Recipe
+
+VERSION_2 = Path(__file__).parents[2] / "fixtures" / "version-2"
 
 
 @pytest.fixture
@@ -40,11 +40,26 @@ def test_an_inspection_of_version_1_still_gives_its_masks(index, path):
     assert {one.recipe.method for one in inspection.comparison} == set(expected)
     pipeline = Pipeline(read_image(entry.path, entry.frame, raw=entry.raw))
     for recipe in (one.recipe for one in inspection.comparison):
-        mask = pipeline.run(recipe, entry.markup.edits).mask
+        markup = entry.markup
+        if markup.basis:  # version 1 read a review's pixel in whichever mask was active
+            markup = replace(markup, basis=markup.basis._replace(recipe=recipe))
+        mask = find(pipeline, recipe, markup).result.mask
         np.testing.assert_array_equal(mask, expected[recipe.method], recipe.method)
 
 
-def test_the_fixture_uses_every_field_so_that_none_can_go_unsaved(path):
+def test_a_verdict_of_version_1_stays_on_the_indication_that_it_had(path):
+    inspection = load_inspection(path)
+    pipeline, markup = Pipeline(read_image(inspection.entry.path)), inspection.entry.markup
+    stored = find(pipeline, inspection.recipe, markup)
+    for review in markup.reviews:
+        row = stored.indications.index_at(*review.pixel)
+        said = stored.reviews[row]
+        assert (said.verdict, said.note, said.number) == (review.verdict, review.note, row + 1)
+    flood = find(pipeline, Recipe("manual").with_values({"lower": 0}), markup)
+    assert flood.reopened and np.array_equal(flood.result.mask, flood.survey.result.mask)
+
+
+def test_version_1_opens_whole(path):
     inspection = load_inspection(path)
     markup = inspection.entry.markup
     assert markup.note.startswith("Second shot.\n")
@@ -52,14 +67,33 @@ def test_the_fixture_uses_every_field_so_that_none_can_go_unsaved(path):
     np.testing.assert_array_equal(
         markup.reference.unpack(), read_image(inspection.entry.path).pixels < 1900
     )
+
+
+@pytest.mark.parametrize("index", [0, 1])
+def test_an_inspection_of_version_2_still_gives_its_masks_and_verdicts(index):
+    inspection = load_inspection(VERSION_2 / "work.inspection").showing(index)
+    entry, expected = inspection.entry, np.load(VERSION_2 / "masks" / f"{index}.npz")
+    pipeline = Pipeline(read_image(entry.path, entry.frame, raw=entry.raw))
+    for variant, mask in zip(inspection.comparison, expected.values(), strict=True):
+        assert np.array_equal(find(pipeline, variant.recipe, entry.markup).result.mask, mask)
+    said = json.loads((VERSION_2 / "masks" / "tables.json").read_bytes())[str(index)]
+    assert said.items() <= table_columns(find(pipeline, inspection.recipe, entry.markup)).items()
+
+
+def test_the_newest_fixture_uses_every_field_so_that_none_can_go_unsaved(tmp_path):
+    inspection = load_inspection(VERSION_2 / "work.inspection")
+    save_inspection(inspection, tmp_path / "again")
+    assert load_inspection(tmp_path / "again") == inspection
+    markups = [markup for entry in inspection.entries for _, markup in entry.markups]
     for samples in (
         [inspection],
         [inspection.recipe],
         inspection.entries,
-        [inspection.entries[0].placement],
-        [markup],
-        markup.strokes,
-        markup.reviews,
+        inspection.comparison.variants,
+        [entry.placement for entry in inspection.entries if entry.placement],
+        markups,
+        [stroke for markup in markups for stroke in markup.strokes],
+        [review for markup in markups for review in markup.reviews],
     ):
         for field in fields(samples[0]):
             assert any(getattr(one, field.name) != field.default for one in samples), field.name

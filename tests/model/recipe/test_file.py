@@ -25,11 +25,13 @@ def load(tmp_path):
     return load
 
 
+@pytest.mark.parametrize("version", [1, 2])
 @pytest.mark.parametrize("name", ["weld.toml", "mask.png"])
-def test_a_recipe_of_version_1_still_gives_its_mask(name):
-    result = load_recipe(VERSION_1 / name).run(read_image(VERSION_1 / "images" / "plate 1.pgm"))
+def test_a_recipe_of_any_version_still_gives_its_mask(name, version):
+    folder = VERSION_1.with_name(f"version-{version}")
+    result = load_recipe(folder / name).run(read_image(folder / "images" / "plate 1.pgm"))
     assert result.mask.any()
-    np.testing.assert_array_equal(result.mask, read_mask(VERSION_1 / "mask.png"))
+    np.testing.assert_array_equal(result.mask, read_mask(folder / "mask.png"))
 
 
 def test_saving_loses_nothing_and_reads_well(tmp_path):

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from tests.films import film
 from workbench import WorkbenchError, segment
-from workbench.algorithms.masks.retouching import Edits, Stroke
+from workbench.algorithms.masks.retouching import Stroke
 from workbench.algorithms.regions.shapes import Ellipse, Rectangle
 from workbench.algorithms.registry import CLEANUPS, ENHANCEMENTS, METHODS
 from workbench.model.recipe.pipeline import Pipeline
@@ -67,10 +67,10 @@ def test_each_region_can_have_its_own_threshold():
 
 @pytest.mark.parametrize("threshold", [110, 140])
 def test_hand_edits_lie_on_top_of_any_threshold(threshold):
-    edits = Edits((Stroke(((80, 50),), 3), Stroke(((12, 12),), 3, marks=False)), ((38, 63),))
+    edits = Stroke(((80, 50),), 3), Stroke(((12, 12),), 3, marks=False)
     pipeline, recipe = Pipeline(PIXELS), Recipe("manual").with_values({"threshold": threshold})
     mask = pipeline.run(recipe, edits).mask
-    assert mask[50, 80] and mask[12, 25] and not mask[12, 12] and not mask[35:43, 60:68].any()
+    assert mask[50, 80] and mask[12, 25] and not mask[12, 12]
     assert np.array_equal(pipeline.run(recipe).mask, threshold >= PIXELS)
 
 

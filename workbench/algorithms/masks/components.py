@@ -126,6 +126,19 @@ class Components:
         held[self.labels[runs]] = True
         return held
 
+    def overlaps(self, patch: Mask, top: int, left: int) -> dict[int, int]:
+        """How many pixels each piece shares with a small mask whose corner is at (top, left)."""
+        runs, (height, width) = self.runs, patch.shape
+        first = runs.first[min(top, runs.shape[0]) : top + height + 1]
+        own = slice(first[0], first[-1])
+        rows = np.repeat(np.arange(len(first) - 1), np.diff(first))
+        start, stop = (runs.edges[own].astype(np.int64) - left).clip(0, width).T
+        before = np.pad(patch.cumsum(axis=1, dtype=np.int32), ((0, 0), (1, 0)))
+        shared = before[rows, stop] - before[rows, start]
+        pieces, places = np.unique(self.labels[own][shared > 0], return_inverse=True)
+        counts = np.bincount(places, shared[shared > 0]).astype(int)
+        return dict(zip(pieces.tolist(), counts.tolist(), strict=True))
+
     def reordered(self, order: Integers) -> "Components":
         """The same pieces, numbered so that piece `order[i]` becomes piece i."""
         numbers = np.empty(self.count, np.int32)

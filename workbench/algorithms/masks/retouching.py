@@ -7,10 +7,6 @@ from itertools import pairwise
 import numpy as np
 
 from workbench.algorithms.arrays import Mask, Point
-from workbench.lazy import lazy_imports
-
-with lazy_imports():
-    import cv2
 
 
 @dataclass(frozen=True)
@@ -39,17 +35,6 @@ class Stroke:
             mask[rows, columns][covered] = value
 
 
-@dataclass(frozen=True)
-class Edits:
-    """Strokes in the order drawn, and a pixel (row, column) of each rejected indication."""
-
-    strokes: tuple[Stroke, ...] = ()
-    rejected: tuple[tuple[int, int], ...] = ()
-
-    def __bool__(self) -> bool:
-        return bool(self.strokes or self.rejected)
-
-
 def apply_strokes(mask: Mask, strokes: Sequence[Stroke], inside: Mask | None) -> Mask:
     """The mask with the strokes on top, still empty outside the region."""
     if not strokes:
@@ -60,16 +45,3 @@ def apply_strokes(mask: Mask, strokes: Sequence[Stroke], inside: Mask | None) ->
     if inside is not None:
         edited &= inside
     return edited
-
-
-def drop_indications(mask: Mask, pixels: Sequence[tuple[int, int]]) -> Mask:
-    """The mask without the 8-connected pieces that hold any of the pixels."""
-    height, width = mask.shape
-    hit = [(row, col) for row, col in pixels if row < height and col < width and mask[row, col]]
-    if not hit:
-        return mask
-    edited = mask.astype(np.uint8)
-    for row, column in hit:
-        if edited[row, column]:
-            cv2.floodFill(edited, None, (column, row), (0,), flags=8)
-    return edited.view(bool)

@@ -42,6 +42,8 @@ class Indications:
     diameter: Floats
     """Of the disc with the same area."""
     linear: Mask
+    numbers: Integers
+    """From 1, in order, until reviews pin some."""
 
     def __len__(self) -> int:
         return self.components.count
@@ -72,8 +74,10 @@ class Indications:
         return None if run is None else int(self.components.labels[run])
 
     def label_image(self, kept: Mask | None = None) -> Integers:
-        """Index + 1 on each indication, or on the `kept` ones; uint16 while that is enough."""
-        numbers = np.arange(1, len(self) + 1, dtype=np.uint16 if len(self) < 2**16 else np.uint32)
+        """Its number on each indication, or on the `kept` ones; uint16 while that is enough."""
+        numbers = self.numbers.astype(
+            np.uint16 if self.numbers.max(initial=0) < 2**16 else np.uint32
+        )
         return self.components.paint(numbers if kept is None else numbers * kept)
 
     def mask_of(self, index: int) -> Mask:
@@ -115,6 +119,7 @@ def measure(mask: Mask, plane: Plane, spacing: Spacing | None) -> Indications:
         cnr=np.abs(grey - surround) / np.where(noise > 0, noise, np.nan),
         diameter=np.sqrt(area * (4 / np.pi)),
         linear=length > LINEAR_RATIO * ROUNDING * width,
+        numbers=np.arange(1, components.count + 1),
     )
 
 

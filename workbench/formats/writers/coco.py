@@ -26,7 +26,7 @@ def write_coco(
         counts = _compress(_run_lengths(indications, row))
         annotations.append(
             {
-                "id": row + 1,
+                "id": int(indications.numbers[row]),
                 "image_id": 1,
                 "category_id": categories.setdefault(kind, len(categories) + 1),
                 "segmentation": {"size": [height, width], "counts": counts},

@@ -29,12 +29,12 @@ def write_rois(file: IO[bytes], indications: Indications, rows: Iterable[int], s
             f"ImageJ's ROI format ends at {_LARGEST_COORDINATE:,} pixels, and an indication lies "
             "beyond that. Export the label image instead."
         )
-    digits = max(4, len(str(len(indications))))
+    digits = max(4, len(str(indications.numbers.max(initial=0))))
     with zipfile.ZipFile(file, "w") as archive:
         for row in rows:
             checkpoint()
             roi = _roi(outlines(indications.mask_of(row)), *indications.boxes[row].tolist())
-            roi.name, roi.position = f"{row + 1:0{digits}}", slice
+            roi.name, roi.position = f"{indications.numbers[row]:0{digits}}", slice
             archive.writestr(zipfile.ZipInfo(f"{roi.name}.roi"), roi.tobytes())
 
 

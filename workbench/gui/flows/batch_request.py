@@ -8,6 +8,7 @@ from workbench.gui.context import WindowContext
 from workbench.gui.widgets import dialogs
 from workbench.gui.widgets.controls import icon_button, row
 from workbench.model.batch import BatchRequest
+from workbench.model.inspection.judged import judged_frames
 
 
 class FolderField(QWidget):
@@ -54,7 +55,8 @@ def ask_for_batch(context: WindowContext) -> BatchRequest | None:
     return BatchRequest(
         (images.folder,),
         results.folder,
-        inspection.recipe,
+        inspection.working.active.recipe,
+        judged=judged_frames(inspection),
         references=references.folder,
         overlays=overlays.isChecked(),
         reports=reports.isChecked(),

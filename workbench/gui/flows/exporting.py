@@ -13,6 +13,7 @@ from workbench.gui.flows.export_folder import ExportFolder
 from workbench.gui.view import layers
 from workbench.gui.widgets import dialogs
 from workbench.model.export.catalogue import Exports
+from workbench.model.inspection.markup import Signature
 from workbench.model.live.jobs import Job
 
 _MENU = "File/Export"
@@ -118,6 +119,9 @@ class Exporting:
         known = workspace.inspection.inspector or str(self._context.settings.value("inspector", ""))
         name, note = QLineEdit(known), QLineEdit(workspace.markup.note)
         date = QDateEdit(QDate.currentDate())
+        if signature := workspace.markup.signature:
+            name.setText(signature.name)
+            date.setDate(QDate.fromString(signature.date, "yyyy-MM-dd"))
         date.setCalendarPopup(True)
         date.setDisplayFormat("yyyy-MM-dd")
         form = QFormLayout()
@@ -126,8 +130,11 @@ class Exporting:
         if dialogs.confirm_form(self._context.window, "Report", form, "Export…"):
             self._context.settings.setValue("inspector", name.text())
             signed = replace(workspace.inspection, inspector=name.text())
-            workspace.change(signed.with_markup(note=note.text()), "sign report")
-            write = partial(Exports.report, date=date.date().toString("yyyy-MM-dd"))
+            signature = Signature(name.text(), date.date().toString("yyyy-MM-dd"))
+            workspace.change(
+                signed.with_markup(note=note.text(), signature=signature), "sign report"
+            )
+            write = partial(Exports.report, date=signature.date)
             self._export("-report.pdf", ["PDF (*.pdf)"], write)
 
     def _ask_foreground(self) -> None:

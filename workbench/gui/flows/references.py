@@ -9,7 +9,8 @@ from workbench.formats.masks import read_mask
 from workbench.formats.references.annotation_files import ANNOTATION_SUFFIXES
 from workbench.gui.context import WindowContext
 from workbench.gui.widgets import dialogs
-from workbench.model.inspection.inspection import StoredMask
+from workbench.model.findings.findings import final_result
+from workbench.model.inspection.markup import StoredMask
 from workbench.model.live.jobs import Job, Lane
 from workbench.model.live.open_image import OpenImage
 
@@ -57,9 +58,11 @@ class References:
         self._context.jobs.post(partial(self._context.banner.warn, text))
 
     def _take(self) -> None:
-        recipe, edits = self._context.workspace.recipe, self._context.workspace.markup.edits
+        recipe, markup = self._context.workspace.recipe, self._context.workspace.markup
         if opened := self._context.live.opened:
-            self._set("pipeline", opened, lambda: opened.pipeline.run(recipe, edits).mask)
+            self._set(
+                "pipeline", opened, lambda: final_result(opened.pipeline, recipe, markup).mask
+            )
 
     def _invert(self, _checked: bool) -> None:
         opened, reference = self._context.live.opened, self._context.workspace.markup.reference

@@ -10,8 +10,9 @@ from workbench.gui.context import WindowContext
 from workbench.gui.flows.recent import RecentFiles
 from workbench.gui.widgets import dialogs
 from workbench.model.inspection.autosave import Autosave, Recovery, abandoned
-from workbench.model.inspection.file import SUFFIX, load_inspection, relocate, save_inspection
+from workbench.model.inspection.file import SUFFIX, load_inspection, save_inspection
 from workbench.model.inspection.inspection import Inspection
+from workbench.model.inspection.locating import relocate
 from workbench.model.live import products
 from workbench.model.live.jobs import Job
 

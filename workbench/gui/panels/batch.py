@@ -24,6 +24,7 @@ from workbench.model import batch
 from workbench.model.batch import BatchRequest, Progress, Row
 from workbench.model.export.catalogue import Exports
 from workbench.model.inspection.inspection import Entry
+from workbench.model.inspection.markup import Markup
 from workbench.model.live.jobs import Job
 from workbench.model.recipe.recipe import Recipe
 
@@ -104,6 +105,8 @@ class BatchPage(QWidget):
             if corrected:
                 text += f" It has {wording.counted(corrected, 'corrected mask')}."
                 answers = ["Keep the corrections", "Replace them too"]
+            if corrected and request.judged:
+                text += " Either way, what is judged in this inspection is written as it is here."
             answer = dialogs.ask(self._context.window, "Run on folder", text, answers)
             if answer == dialogs.CANCEL:
                 return
@@ -158,7 +161,7 @@ class BatchPage(QWidget):
                 theme.WARNING if one.status == "failed" else theme.ERROR if one.exceeded else None
             )
 
-        states = ["corrected" if one.corrected else one.status for one in worst]
+        states = [one.result or ("corrected" if one.corrected else one.status) for one in worst]
         cuts = [one.thresholds[0] if one.thresholds else None for one in worst]
         largest = numbers("Largest", "The longest indication", [one.largest for one in worst])
         columns = [
@@ -194,24 +197,32 @@ class BatchPage(QWidget):
         context, folder = self._context, self.folder
         assert folder is not None
 
-        def show(recipe: Recipe, request: BatchRequest) -> None:
-            entry = Entry(one.source, frame=one.frame, raw=request.raw)
-            self._opening.show(entry, None, partial(self._resume_work, one, recipe))
+        def work(job: Job) -> None:
+            entry = Entry(one.source, frame=one.frame, raw=batch.read_request(folder).raw)
+            resume = partial(
+                self._resume_work,
+                one,
+                batch.batch_recipe(folder, one),
+                batch.correction_of(folder, one),
+            )
+            job.send(self._opening.show, entry, None, resume)
 
-        context.jobs.submit(
-            "files",
-            lambda job: job.send(show, batch.batch_recipe(folder, one), batch.read_request(folder)),
-        )
+        context.jobs.submit("files", work)
 
-    def _resume_work(self, one: Row, recipe: Recipe) -> None:
+    def _resume_work(self, one: Row, recipe: Recipe, correction: Markup | None) -> None:
         workspace = self._context.workspace
-        if workspace.markup.edits:
-            return  # the operator is already correcting it
+        if workspace.markup.judged:
+            return  # the operator is already at work on it
+        if correction is not None:
+            own = {"examples": workspace.markup.examples, "reference": workspace.markup.reference}
+            resumed = workspace.inspection.with_markup(**vars(correction) | own).unshelved()
+            workspace.change(resumed, "open correction")
+            return
         workspace.set_recipe(recipe, "use the run's recipe")
         if one.corrected:
             self._context.banner.warn(
-                f"The run keeps a corrected mask of {one.label}. This is the recipe's own mask; "
-                "Save the correction would replace the corrected one."
+                f"The run keeps a mask of {one.label} that was corrected elsewhere. This is the "
+                "recipe's own mask; Save the correction would replace the corrected one."
             )
 
 

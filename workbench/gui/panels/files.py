@@ -1,4 +1,4 @@
-"""The images of the inspection, with thumbnails made in the background."""
+"""The images of the inspection, each with its thumbnail, result and counts."""
 
 from collections.abc import Callable, Hashable
 from functools import partial
@@ -14,7 +14,7 @@ from PySide6.QtCore import (
     Qt,
     Signal,
 )
-from PySide6.QtGui import QImage, QPainter, QPixmap
+from PySide6.QtGui import QColor, QImage, QPainter, QPixmap
 from PySide6.QtWidgets import QListView, QStyleOptionViewItem
 
 from workbench.algorithms.arrays import Pixels
@@ -23,12 +23,20 @@ from workbench.gui import theme
 from workbench.gui.context import WindowContext
 from workbench.gui.widgets.controls import tooltip
 from workbench.model.inspection.inspection import Entry
+from workbench.model.live import products
 from workbench.model.live.jobs import Job
+from workbench.model.live.tallies import Tallies
 from workbench.model.live.thumbnail import thumbnail
 
 Index = QModelIndex | QPersistentModelIndex
 _SIZE = QSize(132, 44)
 _MOST_KEPT = 2000
+_RESULT_COLOURS = {
+    "open": theme.TEXT,
+    "accepted": theme.CONFIRMED,
+    "repair": theme.ERROR,
+    "reshoot": theme.WARNING,
+}
 
 
 class Thumbnails(QObject):
@@ -73,9 +81,10 @@ class Thumbnails(QObject):
 
 
 class _Entries(QAbstractListModel):
-    def __init__(self, context: WindowContext) -> None:
+    def __init__(self, context: WindowContext, changed: Callable[[], object]) -> None:
         super().__init__(context)
         self._context = context
+        self.tallies = Tallies(context.jobs, context.live.max_megapixels, changed)
         self.entries: tuple[Entry, ...] = ()
         self.thumbnails = Thumbnails(context, _SIZE)
 
@@ -85,21 +94,33 @@ class _Entries(QAbstractListModel):
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         entry = self.entries[index.row()]
         if role == Qt.ItemDataRole.DisplayRole:
-            return entry.name + (" •" if entry.markups else "")
+            return "\u2028".join((entry.name, *self._standing(index.row())))
+        if role == Qt.ItemDataRole.ForegroundRole:
+            return QColor(_RESULT_COLOURS[entry.markup.result])
         if role == Qt.ItemDataRole.ToolTipRole:
             return tooltip(str(entry.path or entry.name))
         if role == Qt.ItemDataRole.SizeHintRole:
-            return QSize(_SIZE.width(), _SIZE.height() + 24)
+            return QSize(
+                _SIZE.width(), _SIZE.height() + 8 + 3 * self._context.window.fontMetrics().height()
+            )
         if role == Qt.ItemDataRole.DecorationRole:
             make = partial(thumbnail, entry, self._context.live.max_megapixels, 2 * _SIZE.width())
             return self.thumbnails.get((entry.source, entry.raw), make)
         return None
 
+    def _standing(self, index: int) -> tuple[str, str]:
+        inspection = self._context.workspace.inspection
+        if index >= len(inspection.entries):
+            return "", ""
+        markup, tally = inspection.entries[index].markup, self.tallies.of(inspection, index)
+        counts = f"{tally.indications:,} found, {tally.open:,} open" if tally else ""
+        return markup.result.capitalize() if markup.judged else "", counts
+
 
 class FileList(QListView):
     def __init__(self, context: WindowContext) -> None:
         super().__init__()
-        self._context, self._entries = context, _Entries(context)
+        self._context, self._entries = context, _Entries(context, self.viewport().update)
         self.setModel(self._entries)
         self.setUniformItemSizes(True)
         self.setAlternatingRowColors(True)
@@ -112,6 +133,7 @@ class FileList(QListView):
             lambda index: context.workspace.show(index.row())
         )
         context.workspace.changed.connect(self._follow)
+        context.live.changed.connect(self._note_tally)
 
     def sizeHint(self) -> QSize:
         return QSize(self.minimumWidth(), 200)
@@ -121,13 +143,17 @@ class FileList(QListView):
         option.decorationPosition = QStyleOptionViewItem.Position.Top
         option.displayAlignment = Qt.AlignmentFlag.AlignCenter
 
+    def _note_tally(self, kind: str) -> None:
+        if kind == "findings" and (findings := self._context.live.current(products.FINDINGS)):
+            self._entries.tallies.note(self._context.workspace.inspection, findings.tally)
+
     def _follow(self) -> None:
         inspection, model = self._context.workspace.inspection, self._entries
         if len(inspection.entries) != len(model.entries):
             model.beginResetModel()
             model.entries = inspection.entries
             model.endResetModel()
-        elif inspection.entries is not model.entries:
+        else:
             model.entries = inspection.entries
             self.viewport().update()
         self.setCurrentIndex(model.index(inspection.current))

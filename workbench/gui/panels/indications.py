@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Mapping
 from functools import partial
+from typing import get_args
 
 import numpy as np
 from PySide6.QtCore import QRectF
@@ -11,12 +12,11 @@ from workbench.algorithms.measure.limits import Limits
 from workbench.gui import theme, wording
 from workbench.gui.context import WindowContext
 from workbench.gui.page import Page
-from workbench.gui.widgets.controls import action_button, column, row, spare_label, tooltip
+from workbench.gui.widgets.controls import Choice, action_button, column, row, spare_label, tooltip
 from workbench.gui.widgets.form import Form
 from workbench.gui.widgets.table import Column, Table, numbers
 from workbench.model.findings.findings import Findings
-from workbench.model.findings.reviews import reviewed
-from workbench.model.inspection.inspection import Verdict
+from workbench.model.inspection.markup import VERDICT_WORDS, Decision, Verdict
 from workbench.model.live import products
 
 _CONTEXT_PIXELS = 40
@@ -32,7 +32,7 @@ def add_commands(context: WindowContext, page: Callable[[], "IndicationsPage"]) 
          "Shift+W", "chevron-up"),
         ("Confirm", "Confirm this indication and go on", lambda: page().judge("confirmed"),
          "C", "check"),
-        ("Reject", "Take this indication out of the mask and go on",
+        ("False call", "This is no defect: take it out of the mask and go on",
          lambda: page().judge("rejected"), "X Del", "close"),
         ("Reopen", "Take the verdict back", lambda: page().judge("open"), "U", "backup-restore"),
         ("Name the type", "Say what kind of defect this is", lambda: page().table.edit_cell("Type"),
@@ -61,8 +61,13 @@ class IndicationsPage(Page):
         self._side.setFixedWidth(250)
         commands = context.commands
         steps = (action_button(commands[f"{way} indication"]) for way in ("Previous", "Next"))
-        verdicts = (action_button(commands[name], text=True) for name in ("Confirm", "Reject"))
-        top = row(*steps, *verdicts, self.summary, action_button(commands[_LIMITS]), margin=2)
+        verdicts = (action_button(commands[name], text=True) for name in ("Confirm", "False call"))
+        results = ((one, f"Result: {one}") for one in get_args(Decision))
+        self.result = Choice(results, lambda one: commands[f"Result: {one}"].trigger())
+        self.result.setToolTip(tooltip("The image's result. Any but open finishes it"))
+        self.result.setAccessibleName("Result")
+        limits = action_button(commands[_LIMITS])
+        top = row(*steps, *verdicts, self.summary, self.result, limits, margin=2)
         self.setLayout(column(top, row(self.table, self._side, spacing=0), spacing=0))
         context.display.events.selected.connect(self._follow_selection)
 
@@ -71,6 +76,7 @@ class IndicationsPage(Page):
 
     def refresh(self) -> None:
         self._side.setVisible(self.context.commands[_LIMITS].isChecked())
+        self.result.show_value(self.context.workspace.markup.result)
         limits = self.context.workspace.recipe.limits
         self.limits.show_values(limits)
         self.limits.show_field("diameter", limits.diameter is not None)  # only a recipe brings it
@@ -97,11 +103,13 @@ class IndicationsPage(Page):
         )
         kept = int(findings.kept.sum())
         said = wording.counted(kept, "indication") if count else "Nothing was found"
-        said += f", {count - kept} rejected" * (count > kept)
+        said += f", {findings.tally.open:,} open" * bool(findings.reviews)
+        said += f", {wording.counted(count - kept, 'false call')}" * (count > kept)
         said += ". Sizes are in pixels: the image has no calibration" * (unit == "px")
-        self.summary.setText(" ".join((f"  {said}.", *findings.breaches)))
-        self.summary.setToolTip(tooltip("\n".join(findings.breaches)))
-        self.summary.setStyleSheet(f"color: {theme.ERROR if findings.breaches else theme.MUTED}")
+        self.summary.setText(" ".join((f"  {said}.", *findings.doubts, *findings.breaches)))
+        self.summary.setToolTip(tooltip("\n".join((*findings.doubts, *findings.breaches))))
+        calm = theme.WARNING if findings.doubts else theme.MUTED
+        self.summary.setStyleSheet(f"color: {theme.ERROR if findings.breaches else calm}")
         self._follow_selection()
 
     def _columns(self, findings: Findings) -> list[Column]:
@@ -112,6 +120,9 @@ class IndicationsPage(Page):
 
         def said(name: str, heading: str, help: str, width: int) -> Column:
             texts = {index: getattr(review, name) for index, review in findings.reviews.items()}
+            if name == "verdict":
+                texts = {index: VERDICT_WORDS[verdict] for index, verdict in texts.items()}
+                texts |= {index: f"open: {why}" for index, why in findings.reopened.items()}
 
             def text(index: int) -> str:
                 return str(texts.get(index, ""))
@@ -123,10 +134,13 @@ class IndicationsPage(Page):
             return Column(heading, help, text, keys, edit=edit, width=width)
 
         return [
-            numbers(
-                "#", "Its number, as in every export", np.arange(1, len(found) + 1), "{:.0f}".format
+            numbers("#", "Its number, as in every export", found.numbers, "{:.0f}".format),
+            said(
+                "verdict",
+                "Verdict",
+                "C confirms, X is a false call, U reopens",
+                250 if findings.reopened else 78,
             ),
-            said("verdict", "Verdict", "C confirms, X rejects, U reopens", 78),
             numbers(f"Length {unit}", "The greatest Feret diameter", found.length, short),
             numbers(f"Width {unit}", "The least Feret diameter", found.width, short),
             Column(
@@ -163,7 +177,7 @@ class IndicationsPage(Page):
     def _review(self, name: str, index: int, value: str) -> None:
         workspace = self.context.workspace
         if self._findings is not None:
-            reviews = reviewed(self._findings, workspace.markup, index, **{name: value})
+            reviews = self._findings.reviewed([index], workspace.markup, **{name: value})
             workspace.change_markup(f"set {name}", reviews=reviews)
 
     def _zoom_to(self, index: int) -> None:
@@ -187,4 +201,6 @@ class IndicationsPage(Page):
 def _colour(findings: Findings, index: int) -> str | None:
     if not findings.kept[index]:
         return theme.DISABLED
-    return theme.ERROR if findings.flagged[index] else None
+    if findings.flagged[index]:
+        return theme.ERROR
+    return theme.WARNING if index in findings.reopened else None

@@ -7,7 +7,7 @@ from workbench.algorithms.registry import METHODS
 from workbench.gui.tools.regions import RegionEditor
 from workbench.gui.tools.tool import REACH, Tool
 from workbench.model.findings.findings import Findings
-from workbench.model.findings.reviews import nearest_indication, reviewed
+from workbench.model.findings.reviews import nearest_indication
 from workbench.model.live import products
 
 
@@ -58,8 +58,8 @@ class PanTool(_Picker, RegionEditor):
         workspace.set_values(dict(zip(("first", "second", "third"), scaled, strict=True)))
 
 
-class RejectTool(_Picker):
-    """A click rejects an indication, and a second one takes that back."""
+class FalseCallTool(_Picker):
+    """A click makes an indication a false call, and a second one takes that back."""
 
     def click(self, point: QPointF) -> None:
         found, workspace = self.indication(point), self.context.workspace
@@ -68,8 +68,8 @@ class RejectTool(_Picker):
         findings, index = found
         review = findings.reviews.get(index)
         verdict = "open" if review and review.verdict == "rejected" else "rejected"
-        reviews = reviewed(findings, workspace.markup, index, verdict=verdict)
-        workspace.change_markup("reject indication", reviews=reviews)
+        reviews = findings.reviewed([index], workspace.markup, verdict=verdict)
+        workspace.change_markup("set verdict", reviews=reviews)
 
     def cursor(self, point: QPointF, scale: float) -> Qt.CursorShape:
         return Qt.CursorShape.PointingHandCursor

@@ -9,7 +9,7 @@ from workbench.algorithms.regions.shapes import Ellipse, Rectangle, Region
 from workbench.gui.context import WindowContext
 from workbench.gui.tools.brushes import ExampleBrush, MaskBrush
 from workbench.gui.tools.lines import CalibrationTool, ProfileTool, RulerTool
-from workbench.gui.tools.picking import PanTool, RejectTool
+from workbench.gui.tools.picking import FalseCallTool, PanTool
 from workbench.gui.tools.regions import LEAVE_OUT, BoxTool, PolygonTool, RegionEditor
 from workbench.gui.tools.tool import Tool
 
@@ -44,8 +44,8 @@ class Toolbox(QObject):
         context.commands.separate("Tools")
         add("Brush", "Paint on the mask", MaskBrush(context, marks=True), "B", "brush")
         add("Eraser", "Erase from the mask", MaskBrush(context, marks=False), "Shift+B", "eraser")
-        tip = "Click an indication to reject it, and again to take that back"
-        add("Reject by clicking", tip, RejectTool(context), "J", "close-circle-outline")
+        tip = "Click an indication that is no defect to take it out, and again to put it back"
+        add("False call by clicking", tip, FalseCallTool(context), "J", "close-circle-outline")
         for text, factor, keys in (("Larger brush", 1.4, "."), ("Smaller brush", 1 / 1.4, ",")):
             resize = partial(self._resize_brush, factor)
             context.commands.add("Tools", text, "Change the size of the brush", resize, keys=keys)
@@ -81,7 +81,9 @@ class Toolbox(QObject):
         action = self._context.commands.add(
             "Tools", name, f"{name}: {tip}", choose, keys=keys, icon=icon, checked=False
         )
-        action.setIconText({"Rectangle": "Region", "Reject by clicking": "Reject"}.get(name, name))
+        action.setIconText(
+            {"Rectangle": "Region", "False call by clicking": "False call"}.get(name, name)
+        )
         self._group.addAction(action)
 
     def _choose(self, tool: Tool, tip: str, _checked: bool) -> None:

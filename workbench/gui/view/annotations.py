@@ -86,6 +86,7 @@ def review_colours(findings: Findings) -> dict[int, str]:
             colours[index] = theme.MUTED
         elif review.verdict == "confirmed":
             colours.setdefault(index, theme.CONFIRMED)
+    colours |= dict.fromkeys(findings.reopened, theme.WARNING)
     return colours
 
 
@@ -105,7 +106,12 @@ def draw_indications(
             painter.drawRoundedRect(box, 3, 3)
             if colour == theme.MUTED:
                 painter.drawLine(box.topLeft(), box.bottomRight())
-            draw_tag(painter, box.topLeft() - QPointF(0, 20), str(index + 1), colour)
+            draw_tag(
+                painter,
+                box.topLeft() - QPointF(0, 20),
+                str(findings.indications.numbers[index]),
+                colour,
+            )
 
 
 def draw_line(

@@ -83,12 +83,14 @@ class ImageView(Canvas):
         elif mask_view is not None and mask_view.share == 0:
             tags.append((mask_view.reason or "Nothing was found", theme.TEXT))
         elif findings is not None:
-            rejected = sum(review.verdict == "rejected" for review in findings.reviews.values())
-            count = len(findings.indications) - rejected
-            tags.append((wording.counted(count, "indication"), theme.TEXT))
+            tags.append((wording.counted(findings.tally.indications, "indication"), theme.TEXT))
             if findings.breaches:
                 tags.append(("Over a limit", theme.ERROR))
-        if self.context.workspace.markup.edits:
+        if findings is not None and findings.reopened:
+            tags.append((f"{len(findings.reopened):,} changed and open again", theme.WARNING))
+        if findings is not None and findings.lost:
+            tags.append((f"{len(findings.lost):,} reviewed and no longer marked", theme.WARNING))
+        if self.context.workspace.markup.edited:
             tags.append(("Edited by hand", theme.MUTED))
         if self.context.workspace.inspection.entry.sample:
             tags.append(("Synthetic sample", theme.MUTED))

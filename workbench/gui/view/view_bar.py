@@ -140,7 +140,7 @@ class ViewBar(QWidget):
 
     def _set_frame(self, frame: int) -> None:
         workspace = self._context.workspace
-        workspace.amend(workspace.inspection.with_entry(frame=frame))
+        workspace.show(workspace.inspection.current, frame)
 
     def _set_tile_mode(self, mode: TileMode, _checked: bool = True) -> None:
         self._context.display.tile_mode = mode

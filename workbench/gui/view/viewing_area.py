@@ -5,6 +5,7 @@ from PySide6.QtGui import QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QLineEdit, QSplitter, QWidget
 
 from workbench.gui.context import WindowContext
+from workbench.gui.panels.finishing import FinishingBar
 from workbench.gui.tools.toolbox import Toolbox
 from workbench.gui.view.gallery import GalleryView
 from workbench.gui.view.image_view import ImageView
@@ -24,6 +25,7 @@ class ViewingArea(QWidget):
         self.image = ImageView(context, toolbox)
         self.tiles = TileGrid(context)
         self.bar = ViewBar(context, self.image)
+        self.finishing = FinishingBar(context)
         self._splitter = QSplitter(Qt.Orientation.Vertical)
         self._splitter.addWidget(self.image)
         self._splitter.addWidget(self.tiles)
@@ -31,7 +33,7 @@ class ViewingArea(QWidget):
         self._splitter.splitterMoved.connect(self._keep_division)
         self._divided_by_hand = False
         self._sizes: list[int] = []
-        layout = column(context.banner, self.bar, spacing=0)
+        layout = column(context.banner, self.finishing, self.bar, spacing=0)
         layout.addWidget(self._splitter, 1)
         self.gallery = GalleryView(context)
         self.gallery.hide()

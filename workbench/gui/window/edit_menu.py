@@ -13,7 +13,7 @@ class EditMenu:
         add("Undo", "Take back the last change", workspace.undo, keys="Ctrl+Z", icon="undo")
         add("Redo", "Do it again", workspace.redo, keys="Ctrl+Shift+Z Ctrl+Y", icon="redo")
         context.commands.separate("Edit")
-        add("Clear the hand edits", "Remove all strokes and rejections here", self._clear_edits)
+        add("Clear the hand edits", "Remove all strokes and false calls here", self._clear_edits)
         clear = partial(workspace.change_markup, "clear examples", examples=())
         add("Clear the painted examples", "Remove the strokes for Tune", clear, short="Clear")
         workspace.changed.connect(self._follow)

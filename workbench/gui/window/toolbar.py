@@ -29,7 +29,9 @@ class Toolbar(QToolBar):
         self.addWidget(presets)
         self._add("Dark defects", "Bright defects")
         self.addSeparator()
-        self._add("Pan", "Rectangle", "Brush", "Eraser", "Reject by clicking", "Profile", "Ruler")
+        self._add(
+            "Pan", "Rectangle", "Brush", "Eraser", "False call by clicking", "Profile", "Ruler"
+        )
         self.brush_size = NumberBox(low=1, high=2 * LARGEST_BRUSH, whole=True, unit="px")
         self.brush_size.setToolTip(tooltip("The brush's diameter; , and . change it"))
         self.brush_size.edited.connect(self._set_brush)

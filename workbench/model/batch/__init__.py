@@ -2,7 +2,13 @@
 
 from workbench.model.batch.ledger import is_batch_folder, read_request
 from workbench.model.batch.request import BatchRequest
-from workbench.model.batch.review import batch_recipe, read_rows, save_correction, thumbnail
+from workbench.model.batch.review import (
+    batch_recipe,
+    correction_of,
+    read_rows,
+    save_correction,
+    thumbnail,
+)
 from workbench.model.batch.rows import Row, worst_first
 from workbench.model.batch.running import Progress, run_batch
 from workbench.model.batch.summaries import Standing, Totals
@@ -14,6 +20,7 @@ __all__ = [
     "Standing",
     "Totals",
     "batch_recipe",
+    "correction_of",
     "is_batch_folder",
     "read_request",
     "read_rows",

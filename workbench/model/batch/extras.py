@@ -73,8 +73,8 @@ def _write(kind: str, path: Path, findings: Findings, source_hash: str) -> None:
     if kind == "overlays":
         export_overlay(path, findings)
     else:
-        note = findings.markup.note
-        export_report(path, findings, inspector="", note=note, date="", source_hash=source_hash)
+        note, (name, date) = findings.markup.note, findings.markup.signature or ("", "")
+        export_report(path, findings, inspector=name, note=note, date=date, source_hash=source_hash)
 
 
 def are_whole(request: BatchRequest, record: Record) -> bool:
@@ -91,4 +91,6 @@ def _shown(kind: str, findings: Findings, source_hash: str) -> str:
     drawn = [source_hash, findings.image.frame, mask, table["number"], table["exceeds"]]
     if kind == "overlays":
         return digest(drawn)
-    return digest(drawn, table, recipe_to_dict(findings.recipe))
+    markup = findings.markup
+    said = [markup.result, markup.note, markup.signature] if markup.judged else []
+    return digest(drawn, table, recipe_to_dict(findings.recipe), *said)

@@ -22,6 +22,7 @@ from workbench.model.batch.request import EXTRA_KINDS, BatchRequest, digest
 from workbench.model.batch.rows import Measured, Row
 from workbench.model.batch.sources import Source
 from workbench.model.findings.scores import Scores
+from workbench.model.inspection.judged import JudgedFrames
 from workbench.model.recipe.tables import recipe_from_dict, recipe_to_dict
 
 PICTURE_FOLDERS = ("masks", *EXTRA_KINDS)
@@ -67,7 +68,8 @@ class Record:
     extras: list[Extra] = field(default_factory=list)
     source_hash: str = ""
     """Of the image that the mask was made for."""
-    reviews: list[dict[str, Any]] = field(default_factory=list)
+    markup: dict[str, Any] | None = None
+    """Of a correction. With its recipe in it, it makes the mask and all else again."""
 
 
 def is_batch_folder(folder: Path) -> bool:
@@ -175,6 +177,8 @@ def read_record(path: Path) -> Record | None:
         }
         own["scores"] = own["scores"] and Scores(**own["scores"])
         fields["extras"] = [Extra(**extra) for extra in fields.get("extras", [])]
+        if reviews := fields.get("reviews"):  # as format version 1 has them
+            fields["markup"] = {"frame": 0, "reviews": reviews}
         known = {key: value for key, value in fields.items() if key in Record.__annotations__}
         return Record(measured=Measured(**own), **known)
     except _DAMAGE:
@@ -194,6 +198,7 @@ class Plan:
     names: list[str]
     passed_over: list[str] = field(default_factory=list)
     """The other files among the inputs. They are not saved."""
+    judged: JudgedFrames = field(default_factory=dict)
 
     @property
     def scoring(self) -> bool:

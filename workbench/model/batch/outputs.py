@@ -1,9 +1,13 @@
 """Writes one mask with all that goes with it, and knows which masks must be left alone."""
 
+import json
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import asdict, replace
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
+
+import numpy as np
 
 from workbench.errors import WorkbenchError
 from workbench.formats import masks
@@ -16,6 +20,8 @@ from workbench.model.export.mask import export_mask
 from workbench.model.findings.findings import Findings
 from workbench.model.findings.scores import Scores, score
 from workbench.model.findings.table import table_columns
+from workbench.model.inspection.markup import Markup
+from workbench.model.inspection.markup_tables import MarkupTable, markup_to_dict
 
 _DIGITS = 8
 """A sum's last digits depend on how many threads shared it, and the summary's must not."""
@@ -24,6 +30,18 @@ _DIGITS = 8
 def inputs_digest(slot: Slot, source_hash: str) -> str:
     reference = slot.source.reference
     return digest(slot.method, source_hash, reference and content_hash(reference))
+
+
+def stored_markup(slot: Slot, markup: Markup) -> dict[str, Any]:
+    """As a record holds it once it is read back."""
+    table = markup_to_dict(slot.frame, replace(markup, examples=(), reference=None))
+    return dict(json.loads(json.dumps(table, default=np.generic.item)))
+
+
+def markup_of(record: Record | None) -> Markup:
+    if record is None or record.markup is None:
+        return Markup()
+    return MarkupTable.model_validate(record.markup).markup()
 
 
 def write_outputs(
@@ -64,6 +82,7 @@ def write_outputs(
         exceeded=findings.breaches,
         scores=scores,
         corrected=corrected,
+        result=findings.markup.result if findings.markup.finished else "",
         warnings=tuple(warnings),
     )
     record = slot.record(
@@ -73,7 +92,7 @@ def write_outputs(
         mask_hash=content_hash(mask),
         extras=extras,
         source_hash=source_hash,
-        reviews=[asdict(review) for review in findings.reviews.values()],
+        markup=stored_markup(slot, findings.markup) if corrected else None,
     )
     slot.save(record, zip(*table_columns(findings).values(), strict=True))
     return record

@@ -31,6 +31,7 @@ def make_plan(given: BatchRequest) -> Plan:
     request = replace(
         given,
         inputs=(),
+        judged={},
         folder=given.folder.resolve(),
         recipe=given.recipe.with_method(methods[0]),
         methods=methods,
@@ -42,7 +43,8 @@ def make_plan(given: BatchRequest) -> Plan:
     pinned = _corrected_names(request.folder, sources, names)
     recipe_path = given.recipe_path and given.recipe_path.resolve()
     passed_over = [one.label for one in others if one.path != recipe_path]
-    return Plan(request, sources, assign_names(sources, pinned) if pinned else names, passed_over)
+    names = assign_names(sources, pinned) if pinned else names
+    return Plan(request, sources, names, passed_over, given.judged)
 
 
 def _gather(

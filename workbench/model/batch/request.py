@@ -11,6 +11,7 @@ from workbench import __version__
 from workbench.formats.raw import RawLayout
 from workbench.formats.reading import MAX_MEGAPIXELS
 from workbench.model.batch.sources import Source
+from workbench.model.inspection.judged import Judged, JudgedFrames
 from workbench.model.recipe.recipe import Recipe
 from workbench.model.recipe.tables import recipe_to_dict
 
@@ -42,6 +43,8 @@ class BatchRequest:
     rank_by: str = "dice"
     recipe_path: Path | None = None
     """Where the recipe was read from, so that it is not overwritten."""
+    judged: JudgedFrames = field(default_factory=dict, repr=False, compare=False)
+    """These are written as the operator left them, each by its own recipe."""
     version: str = field(default=__version__, repr=False)
     """A cluster's workers check it against their own."""
     planned_recipe: dict[str, Any] | None = field(default=None, repr=False, compare=False)
@@ -74,6 +77,8 @@ class Task:
     """None until the file has been opened, like `sha256`."""
     sha256: str | None = None
     threads: int = 1
+    judged: dict[int, Judged] = field(default_factory=dict, compare=False)
+    """The file's judged frames."""
 
 
 def digest(*values: object) -> str:

@@ -1,5 +1,6 @@
 """A batch's results, for the operator to look through and correct."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from workbench.algorithms.arrays import Pixels
@@ -11,12 +12,14 @@ from workbench.formats.masks import read_mask
 from workbench.formats.reading import read_image
 from workbench.formats.writers.atomic import check_writable
 from workbench.formats.writers.report_content import FLAG_COLOUR, MASK_COLOUR
-from workbench.model.batch.ledger import Plan, Slot, locked, read_request
-from workbench.model.batch.outputs import write_outputs
+from workbench.model.batch.ledger import Plan, Slot, locked, read_record, read_request
+from workbench.model.batch.outputs import markup_of, write_outputs
 from workbench.model.batch.rows import Row
+from workbench.model.batch.sources import Source
 from workbench.model.batch.summaries import table_names, write_summaries
 from workbench.model.export.pictures import draw_plane, rgb
 from workbench.model.findings.findings import Findings
+from workbench.model.inspection.markup import Markup
 from workbench.model.recipe.recipe import Recipe
 
 
@@ -28,6 +31,17 @@ def read_rows(folder: Path) -> list[Row]:
 def batch_recipe(folder: Path, row: Row) -> Recipe:
     """The recipe that the batch ran for a row."""
     return read_request(folder).recipe.with_method(row.method)
+
+
+def correction_of(folder: Path, row: Row) -> Markup | None:
+    """The work that made a row's corrected mask, with its recipe; None if that is not known."""
+    slot = Slot(read_request(folder), Source(row.source, 0, None), row.name, row.frame, row.method)
+    record = read_record(slot.path)
+    unchanged = (
+        record and row.mask and row.mask.is_file() and content_hash(row.mask) == record.mask_hash
+    )
+    markup = markup_of(record)
+    return markup if unchanged and markup.recipe else None
 
 
 def thumbnail(folder: Path, row: Row, side: int = 96) -> Pixels:
@@ -62,6 +76,7 @@ def save_correction(folder: Path, row: Row, findings: Findings) -> Row:
         for name in table_names(plan):
             check_writable(plan.request.folder / name)
         slot = Slot(plan.request, *listed, row.frame, row.method)
+        findings = replace(findings, markup=replace(findings.markup, recipe=findings.recipe))
         record = write_outputs(slot, findings, content_hash(row.source), corrected=True)
         write_summaries(plan)
     return slot.row(record)

@@ -30,6 +30,8 @@ class Measured:
     """A sentence for each limit."""
     scores: Scores | None = None
     corrected: bool = False
+    result: str = ""
+    """The operator's, if the image is finished."""
     warnings: tuple[str, ...] = ()
     """Sentences on what may have been misread, of the image or its reference."""
 

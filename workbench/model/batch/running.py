@@ -17,8 +17,10 @@ from workbench.model.batch.planning import make_plan
 from workbench.model.batch.processes import Processes
 from workbench.model.batch.request import BatchRequest, Task
 from workbench.model.batch.rows import Row
+from workbench.model.batch.sources import Source
 from workbench.model.batch.summaries import Totals, table_names, write_summaries
 from workbench.model.batch.work import give_up
+from workbench.model.inspection.judged import Judged
 from workbench.model.recipe.file import load_recipe, save_recipe
 
 _POLL_SECONDS = 0.1
@@ -83,8 +85,12 @@ def _dispatch(
 ) -> tuple[int, bool]:
     """How many rows were already done, and whether the end was reached."""
     request, done, total, reused = plan.request, 0, len(plan.sources), 0
+
+    def judged(source: Source) -> dict[int, Judged]:
+        return plan.judged.get(source.path.resolve(), {}) if plan.judged else {}
+
     firsts = (
-        Task(request, source, name, request.frame or 0, threads=threads)
+        Task(request, source, name, request.frame or 0, threads=threads, judged=judged(source))
         for source, name in zip(plan.sources, plan.names, strict=True)
     )
     queues: deque[Iterator[Task]] = deque([firsts])

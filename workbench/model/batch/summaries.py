@@ -22,7 +22,7 @@ _Table: TypeAlias = tuple[list[str], Rows]
 _KEYS = [column.key for column in COLUMNS]
 _COUNTS = ("found", "missed", "false")
 _MOST_NAMED = 10
-_LATER = ("assessment", "stale", "warnings")
+_LATER = ("assessment", "stale", "warnings", "result")
 """These follow the released columns, which keep their places."""
 
 
@@ -150,7 +150,13 @@ class _Tally:
                     line += [row.reference, *(getattr(row.scores, key) for key in _KEYS)]
                     line += next(places)
                 line += [None] * (len(self.header) - len(_LATER) - len(line))
-                yield [*line, row.assessment, "; ".join(row.stale), " ".join(row.warnings)]
+                yield [
+                    *line,
+                    row.assessment,
+                    "; ".join(row.stale),
+                    " ".join(row.warnings),
+                    row.result,
+                ]
 
     def ranking(self) -> list[Standing]:
         images = self.totals.scored

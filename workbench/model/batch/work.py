@@ -18,13 +18,15 @@ from workbench.model.batch.outputs import (
     discard,
     inputs_digest,
     is_handiwork,
+    markup_of,
+    stored_markup,
     write_failure,
     write_outputs,
 )
 from workbench.model.batch.request import Task
 from workbench.model.batch.rows import Measured, Row
 from workbench.model.findings.findings import Findings, Survey, assess, find
-from workbench.model.inspection.inspection import Markup, Review
+from workbench.model.inspection.markup import Markup
 from workbench.model.recipe.pipeline import Pipeline
 from workbench.model.recipe.recipe import Recipe
 
@@ -100,7 +102,11 @@ class _Frame:
 
     def _bring_up_to_date(self, slot: Slot) -> Record:
         request, old = self._request, read_record(slot.path)
-        if old is not None and self._still_holds(slot, old):
+        judged = self._task.judged.get(slot.frame) if slot.method == request.methods[0] else None
+        if judged is not None:
+            judged.check(slot.source.path, self._hash)
+        news = judged is not None and (old and old.markup) != stored_markup(slot, judged.markup)
+        if old is not None and not news and self._still_holds(slot, old):
             self._reused += 1
             if old.source != str(slot.source.path):  # the archive has moved
                 old = replace(old, source=str(slot.source.path))
@@ -111,9 +117,17 @@ class _Frame:
             slot.save(slot.record(Measured(), extras=discard(request, old) or []))
             old = None
         recipe, mask = request.recipe.with_method(slot.method), mask_path(request.folder, output)
-        if request.overwrite_corrected or not is_handiwork(mask, old):
+        free, earlier = request.overwrite_corrected or not is_handiwork(mask, old), markup_of(old)
+        remade = not free and earlier.recipe and old and content_hash(mask) == old.mask_hash
+        if judged is not None and (free or remade):
+            findings = find(self._pipeline, judged.recipe, judged.markup)
+            return write_outputs(slot, findings, self._hash, corrected=True)
+        if free:
             return write_outputs(slot, find(self._pipeline, recipe), self._hash, corrected=False)
-        findings = self._measure_again(mask, recipe, old)
+        self._check_owner(mask, old)
+        findings = (
+            self._judge_again(earlier, recipe) if remade else self._measure_again(mask, recipe, old)
+        )
         return write_outputs(slot, findings, self._hash, corrected=True, keep_mask=True)
 
     def _still_holds(self, slot: Slot, old: Record) -> bool:
@@ -129,15 +143,25 @@ class _Frame:
             and inputs_digest(slot, self._hash) == old.inputs
         )
 
-    def _measure_again(self, mask: Path, recipe: Recipe, old: Record | None) -> Findings:
-        """The findings of a corrected mask, under today's calibration and limits."""
+    def _check_owner(self, mask: Path, old: Record | None) -> None:
         own = masks.read_record(mask) or {}
         if (own.get("sha256") or (old and old.source_hash)) != self._hash:
             raise WorkbenchError(
                 f"{mask} was corrected for another image, or no batch made it, so it is kept. "
                 "Move it away, or ask to overwrite corrected masks."
             )
-        pipeline = self._pipeline
+
+    def _judge_again(self, markup: Markup, today: Recipe) -> Findings:
+        """A correction takes today's calibration and limits, unless it is finished or signed."""
+        assert markup.recipe is not None
+        own = markup.recipe
+        if not (markup.finished or markup.signature):
+            own = replace(own, spacing_mm=today.spacing_mm or own.spacing_mm, limits=today.limits)
+        return find(self._pipeline, own, replace(markup, recipe=own))
+
+    def _measure_again(self, mask: Path, recipe: Recipe, old: Record | None) -> Findings:
+        """The findings of a mask that another program has retouched."""
+        pipeline, own = self._pipeline, masks.read_record(mask) or {}
         image, original = pipeline.image, pipeline.original(recipe)
         result = replace(
             pipeline.run(recipe),
@@ -146,12 +170,8 @@ class _Frame:
             reason=None,
         )
         found = measure(result.mask, original, recipe.spacing_for(image))
-        reviews = tuple(
-            replace(Review(**review), pixel=tuple(review["pixel"]))
-            for review in (old.reviews if old else ())
-            if review["verdict"] != "rejected"  # those are gone from the mask
-        )
-        survey = Survey(image, original, pipeline.method_input(recipe), result, found)
+        reviews = tuple(one for one in markup_of(old).reviews if one.verdict != "rejected")
+        survey = Survey(image, original, pipeline.method_input(recipe), result, found, found)
         return assess(survey, recipe, Markup(reviews=reviews))
 
 

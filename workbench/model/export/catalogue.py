@@ -11,7 +11,7 @@ from workbench.formats.masks import write_labels
 from workbench.model.export import indications
 from workbench.model.export.charts import Shown
 from workbench.model.export.mask import export_mask
-from workbench.model.findings.findings import Findings, find
+from workbench.model.findings.findings import Findings, final_result, find
 from workbench.model.inspection.inspection import Inspection
 from workbench.model.live.open_image import OpenImage
 from workbench.model.recipe.pipeline import Result
@@ -38,9 +38,9 @@ class Exports:
         return find(self.opened.pipeline, self.inspection.recipe, self.inspection.entry.markup)
 
     def mask(self, path: Path, foreground: int = 255) -> None:
-        edits = self.inspection.entry.markup.edits
-        result = self.opened.pipeline.run(self.inspection.recipe, edits)
-        self._write_mask(path, self.inspection.recipe, result, bool(edits), foreground)
+        recipe, markup = self.inspection.recipe, self.inspection.entry.markup
+        result = final_result(self.opened.pipeline, recipe, markup)
+        self._write_mask(path, recipe, result, markup.edited, foreground)
 
     def compared_paths(self, base: Path) -> dict[int, Path]:
         """A file for each variant: by its method's id, or by its title if it has no such claim."""

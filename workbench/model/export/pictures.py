@@ -66,11 +66,11 @@ def by_importance(findings: Findings) -> Integers:
 
 def number_indications(picture: Pixels, findings: Findings) -> None:
     """Write each indication's number beside it on a full-size overlay, where there is room."""
-    rows = by_importance(findings)
+    rows, numbers = by_importance(findings), findings.indications.numbers
     rows = rows[findings.kept[rows]][:MOST_NUMBERS]
     height = max(12, round((picture.shape[0] * picture.shape[1]) ** 0.5 / 80))
     font, cell = picture_font(height, bold=True), height // 6
-    widths = [round(font.getlength(str(row + 1))) + 2 * cell for row in rows]
+    widths = [round(font.getlength(str(numbers[row]))) + 2 * cell for row in rows]
     grid = picture.shape[0] // cell, picture.shape[1] // cell
     sizes = ((width / cell, height / cell) for width in widths)
     placed = [
@@ -83,7 +83,9 @@ def number_indications(picture: Pixels, findings: Findings) -> None:
     for index, (x, y), _ in placed:
         paper = FLAG_COLOUR if findings.flagged[rows[index]] else "white"
         tag = Pictures.new("RGB", (widths[index], height), paper)
-        ImageDraw.Draw(tag).text((cell, height * 0.85), str(rows[index] + 1), "black", font, "ls")
+        ImageDraw.Draw(tag).text(
+            (cell, height * 0.85), str(numbers[rows[index]]), "black", font, "ls"
+        )
         room = picture[y : y + height, x : x + widths[index]]
         room[:] = np.asarray(tag)[: room.shape[0], : room.shape[1]]
 

@@ -20,6 +20,7 @@ from workbench.model.export.pictures import (
 )
 from workbench.model.export.report_figures import overview, sections
 from workbench.model.findings.findings import Findings
+from workbench.model.inspection.markup import VERDICT_WORDS
 
 MOST_ROWS = 5000
 _STATEMENT = (
@@ -28,7 +29,7 @@ _STATEMENT = (
 )
 _LEGEND = (
     "Indications are outlined in blue, and in orange where they exceed a limit. The region is "
-    "outlined in yellow. Rejected indications are not drawn."
+    "outlined in yellow. False calls are not drawn."
 )
 
 _BLANKS = " Hatched areas hold no picture, and were not searched."
@@ -69,6 +70,8 @@ def _result(findings: Findings, note: str) -> Facts:
     kept, found = findings.kept, findings.indications
     count, linear = int(kept.sum()), int((kept & found.linear).sum())
     verdicts = [review.verdict for review in findings.reviews.values()]
+    if findings.markup.finished:
+        yield "Result", findings.markup.result.capitalize()
     if count:
         shapes = f"{count - linear:,} rounded, {linear:,} linear"
         share = f"{100 * findings.result.share:.3g} % of the inspected area"
@@ -77,8 +80,10 @@ def _result(findings: Findings, note: str) -> Facts:
         yield "Indications", f"None. {findings.result.reason or ''}"
     if len(found):
         confirmed, rejected = verdicts.count("confirmed"), verdicts.count("rejected")
-        others = f"{rejected:,} more rejected, and not counted" if rejected else "none rejected"
+        others = f"false calls, not counted: {rejected:,}" if rejected else "no false calls"
         yield "Review", f"{confirmed:,} confirmed, {count - confirmed:,} open; {others}"
+    for doubt in findings.doubts:
+        yield "", doubt
     if findings.edited:
         strokes = len(findings.markup.strokes)
         yield "Hand edits", "The mask was edited by hand" + f" (strokes: {strokes})" * bool(strokes)
@@ -193,7 +198,7 @@ def _rows(findings: Findings, rows: Integers) -> Iterator[Row]:
     for row in rows.tolist():
         review, flags = findings.reviews.get(row), findings.flags(row)
         cells = [
-            str(row + 1),
+            str(found.numbers[row]),
             f"{found.x[row]:.0f}",
             f"{found.y[row]:.0f}",
             *(f"{values[row]:.1f}" for values in millimetres),
@@ -202,10 +207,11 @@ def _rows(findings: Findings, rows: Integers) -> Iterator[Row]:
             _number(found.contrast[row]),
             _number(found.cnr[row]),
             "linear" if found.linear[row] else "rounded",
-            review.verdict if review else "open",
+            VERDICT_WORDS[review.verdict if review else "open"],
         ]
         said = [
             ("Exceeds", flags),
+            ("Open again", findings.reopened.get(row)),
             ("Type", review and review.kind),
             ("Note", review and review.note),
         ]

@@ -66,7 +66,7 @@ def _figure(
         size=(width, height),
         caption=caption,
         scale_bar=_scale_bar(width, zoom, findings.indications.unit),
-        labels=[str(row + 1) for row in rows],
+        labels=[str(findings.indications.numbers[row]) for row in rows],
         flagged=findings.flagged[rows].tolist(),
         boxes=boxes.clip(0, (height, width, height, width)),
     )

@@ -3,18 +3,18 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from workbench.algorithms.arrays import Mask
 from workbench.algorithms.image.plane import Plane
-from workbench.algorithms.masks.retouching import Edits
 from workbench.algorithms.measure.indications import Indications, measure
 from workbench.algorithms.measure.limits import Check, check_limits
 from workbench.algorithms.method_input import MethodInput
 from workbench.formats.image import Image
-from workbench.model.inspection.inspection import Markup, Review
+from workbench.model.findings.reviews import pinned, reviewed, standing_of
+from workbench.model.inspection.markup import Markup, Review
 from workbench.model.recipe.pipeline import Pipeline, Result
 from workbench.model.recipe.recipe import Recipe
 
@@ -32,6 +32,14 @@ class Survey:
     result: Result
     """With the strokes on it, and nothing rejected."""
     indications: Indications
+    basis: Indications
+    """Those in which a review that names only a pixel is read."""
+
+
+class Tally(NamedTuple):
+    indications: int
+    """Without the false calls."""
+    open: int
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,8 +49,13 @@ class Findings:
     markup: Markup
     result: Result
     """The final mask: strokes applied, rejected indications dropped."""
+    indications: Indications = field(repr=False)
+    """False calls stay listed, so that they can be taken back."""
     reviews: dict[int, Review]
-    """By row."""
+    """By row, with the verdict that holds now."""
+    reopened: dict[int, str]
+    """By row: why a verdict no longer holds, and what it was."""
+    lost: tuple[Review, ...]
     kept: Mask = field(repr=False)
     """For each row, whether it was not rejected."""
     check: Check = field(repr=False)
@@ -50,11 +63,6 @@ class Findings:
     @property
     def image(self) -> Image:
         return self.survey.image
-
-    @property
-    def indications(self) -> Indications:
-        """Rejected ones stay listed, so that numbers hold and a rejection can be taken back."""
-        return self.survey.indications
 
     @cached_property
     def flagged(self) -> Mask:
@@ -75,25 +83,34 @@ class Findings:
         """Whether the mask was retouched by hand."""
         return bool(self.markup.strokes) or not self.kept.all()
 
-    def reviewed(self, rows: Iterable[int], **changes: Any) -> tuple[Review, ...]:
-        """The markup's reviews, with the `verdict`, `kind` or `note` of some rows changed."""
-        chosen, indications = dict.fromkeys(map(int, rows)), self.indications
-        reviews = [r for r in self.markup.reviews if indications.index_at(*r.pixel) not in chosen]
-        for row in chosen:
-            review = replace(self.reviews.get(row) or Review(self._heart(row)), **changes)
-            if review != Review(review.pixel):
-                reviews.append(review)
-        return tuple(reviews)
+    @property
+    def tally(self) -> Tally:
+        judged = sum(review.verdict != "open" for review in self.reviews.values())
+        return Tally(int(self.kept.sum()), len(self.kept) - judged)
 
-    def _heart(self, row: int) -> tuple[int, int]:
-        """The pixel that stays marked longest as the threshold tightens, to pin a review to."""
-        top, left, bottom, right = map(int, self.indications.boxes[row])
-        own, method_input = self.indications.mask_of(row), self.survey.method_input
-        values = method_input.plane.values[top:bottom, left:right]
-        extreme = values[own].min() if method_input.dark else values[own].max()
-        hearts = np.flatnonzero(own & (values == extreme))
-        down, across = divmod(int(hearts[len(hearts) // 2]), right - left)
-        return top + down, left + across
+    @property
+    def doubts(self) -> tuple[str, ...]:
+        """A sentence on verdicts that no longer hold, and one on indications that are gone."""
+        reopened = sorted(int(self.indications.numbers[row]) for row in self.reopened)
+        lost = [review.number or "?" for review in self.lost]
+        return tuple(
+            f"{what}: no. {', '.join(map(str, numbers))}."
+            for what, numbers in (
+                ("Changed since the verdict, and open again", reopened),
+                ("Reviewed, but no longer in the mask", lost),
+            )
+            if numbers
+        )
+
+    def reviewed(
+        self, rows: Iterable[int], markup: Markup | None = None, **changes: Any
+    ) -> tuple[Review, ...]:
+        """The reviews, with the `verdict`, `kind` or `note` of some rows changed.
+
+        They are those of `markup`, if the operator has said more since these findings were made.
+        """
+        reviews = pinned((markup or self.markup).reviews, self.survey.basis)
+        return reviewed(reviews, self.indications, rows, **changes)
 
 
 def find(pipeline: Pipeline, recipe: Recipe, markup: Markup = NO_MARKUP) -> Findings:
@@ -103,21 +120,39 @@ def find(pipeline: Pipeline, recipe: Recipe, markup: Markup = NO_MARKUP) -> Find
 
 def survey(pipeline: Pipeline, recipe: Recipe, markup: Markup = NO_MARKUP) -> Survey:
     """Measure the mask with the markup's strokes on it."""
-    result, original = pipeline.run(recipe, Edits(markup.strokes)), pipeline.original(recipe)
-    indications = measure(result.mask, original, recipe.spacing_for(pipeline.image))
-    return Survey(pipeline.image, original, pipeline.method_input(recipe), result, indications)
+    result, original = pipeline.run(recipe, markup.strokes), pipeline.original(recipe)
+    basis = indications = measure(result.mask, original, recipe.spacing_for(pipeline.image))
+    if markup.basis not in (None, (recipe, markup.strokes)):
+        assert markup.basis is not None
+        basis = measure(pipeline.run(*markup.basis).mask, original, None)
+    given = pipeline.method_input(recipe)
+    return Survey(pipeline.image, original, given, result, indications, basis)
 
 
 def assess(survey: Survey, recipe: Recipe, markup: Markup = NO_MARKUP) -> Findings:
     """Apply the markup's reviews and the recipe's limits, without measuring again."""
-    indications, result = survey.indications, survey.result
-    reviews: dict[int, Review] = {}
+    standing = standing_of(pinned(markup.reviews, survey.basis), survey.indications)
+    indications, result = replace(survey.indications, numbers=standing.numbers), survey.result
     kept = np.ones(len(indications), bool)
-    for review in markup.reviews:
-        row = indications.index_at(*review.pixel)
-        if row is not None and kept[row]:  # where indications have merged, a rejection holds
-            reviews[row], kept[row] = review, review.verdict != "rejected"
+    kept[[row for row, review in standing.by_row.items() if review.verdict == "rejected"]] = False
     if not kept.all():
         result = replace(result, mask=indications.components.paint(kept))
-    check = check_limits(recipe.limits, indications, kept, survey.method_input.inside)
-    return Findings(survey, recipe, markup, result, reviews, kept, check)
+    return Findings(
+        survey=survey,
+        recipe=recipe,
+        markup=markup,
+        result=result,
+        indications=indications,
+        reviews=standing.by_row,
+        reopened=standing.reopened,
+        lost=standing.lost,
+        kept=kept,
+        check=check_limits(recipe.limits, indications, kept, survey.method_input.inside),
+    )
+
+
+def final_result(pipeline: Pipeline, recipe: Recipe, markup: Markup) -> Result:
+    """`find(...).result`, without the cost of measuring where no verdict needs it."""
+    if any(review.verdict == "rejected" for review in markup.reviews):
+        return find(pipeline, recipe, markup).result
+    return pipeline.run(recipe, markup.strokes)

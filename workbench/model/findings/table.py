@@ -28,7 +28,7 @@ def table_columns(findings: Findings) -> dict[str, list[Any]]:
     for row, review in findings.reviews.items():
         verdicts[row], kinds[row], notes[row] = review.verdict, review.kind, review.note
     columns = [
-        list(range(1, count + 1)),
+        found.numbers.tolist(),
         found.x.round(2).tolist(),
         found.y.round(2).tolist(),
         *(_rounded(getattr(found, name)) for name in _SIZES),

@@ -1,20 +1,18 @@
-"""An inspection as one versioned JSON file, and the images that it points to."""
+"""An inspection as one versioned JSON file."""
 
 import json
-import os
 import zlib
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 from pydantic import NonNegativeInt, ValidationError
 
 from workbench.algorithms.registry import METHODS
 from workbench.errors import WorkbenchError
-from workbench.formats.folders import content_hash
 from workbench.formats.raw import RawLayout
 from workbench.formats.reading import opened
 from workbench.formats.text import decode_text
@@ -22,6 +20,8 @@ from workbench.formats.writers.atomic import atomic_write
 from workbench.model.inspection.comparison import Comparison
 from workbench.model.inspection.comparison_tables import ComparisonTable, comparison_to_dict
 from workbench.model.inspection.inspection import Entry, Inspection, Placement
+from workbench.model.inspection.locating import absolute_path, folder_of, hash_of, relative_path
+from workbench.model.inspection.markup import Basis
 from workbench.model.inspection.markup_tables import MarkupTable, Table, markup_to_dict
 from workbench.model.recipe.tables import (
     check_version,
@@ -58,7 +58,7 @@ class _Entry(Table):
             raise ValueError("an image has no usable path")
         markups = {table.frame: table.markup() for table in self.markups}
         return Entry(
-            path=_absolute(self.path, folder) if self.path else None,
+            path=absolute_path(self.path, folder) if self.path else None,
             sample=self.sample,
             sha256=self.sha256,
             raw=None if self.raw is None else RawLayout.parse(self.raw, "raw"),
@@ -80,15 +80,39 @@ class _Version1(_Inspection):
     compared: tuple[str, ...]
     recipe: dict[str, Any]
 
-    def variants(self) -> Comparison:
-        return Comparison.of(recipe_from_dict(self.recipe), (METHODS[m].id for m in self.compared))
+    def inspection(self, entries: tuple[Entry, ...]) -> Inspection:
+        """All its images had the one recipe. Those that were judged now keep it."""
+        recipe = recipe_from_dict(self.recipe)
+
+        def migrated(index: int, entry: Entry) -> Entry:
+            place = entry.placement
+            own = (
+                replace(recipe, regions=place.regions, spacing_mm=place.spacing_mm)
+                if place
+                else recipe
+            )
+            markups = []
+            for frame, markup in entry.markups:
+                shown = (index, frame) == (self.current, entry.frame)
+                kept = own if markup.judged and not shown else None
+                basis = Basis(own, markup.strokes) if markup.reviews else None
+                markups.append((frame, replace(markup, recipe=kept, basis=basis)))
+            return replace(entry, markups=tuple(markups))
+
+        comparison = Comparison.of(recipe, (METHODS[id].id for id in self.compared))
+        entries = tuple(migrated(*pair) for pair in enumerate(entries))
+        return Inspection(comparison, entries, self.current, self.inspector)
 
 
 class _Version2(_Inspection):
     comparison: ComparisonTable
+    parked: ComparisonTable | None = None
 
-    def variants(self) -> Comparison:
-        return self.comparison.comparison()
+    def inspection(self, entries: tuple[Entry, ...]) -> Inspection:
+        parked = self.parked.comparison() if self.parked else None
+        return Inspection(
+            self.comparison.comparison(), entries, self.current, self.inspector, parked
+        )
 
 
 def is_inspection(path: Path | str) -> bool:
@@ -101,7 +125,7 @@ def is_inspection(path: Path | str) -> bool:
 
 
 def save_inspection(inspection: Inspection, path: Path | str) -> None:
-    text = dump(inspection_to_dict(inspection, _folder_of(path)))
+    text = dump(inspection_to_dict(inspection, folder_of(path)))
     with atomic_write(path, [entry.path for entry in inspection.entries if entry.path]) as file:
         file.write(text)
 
@@ -111,43 +135,12 @@ def load_inspection(path: Path | str) -> Inspection:
     with opened(path) as source:
         text = decode_text(source.head())
     try:
-        return inspection_from_dict(json.loads(text), _folder_of(path))
+        return inspection_from_dict(json.loads(text), folder_of(path))
     except (ValueError, RecursionError) as error:
         cause = f"It is cut off, damaged or not an inspection ({error})."
     except WorkbenchError as error:
         cause = str(error)
     raise WorkbenchError(f"Cannot open the inspection {path}. {cause}")
-
-
-def check_entry(entry: Entry) -> Literal["same", "missing", "changed"]:
-    """Whether an image is still the one that the work was done on. It reads the whole file."""
-    if entry.path is None:
-        return "same"
-    if not _is_there(entry.path):
-        return "missing"
-    if entry.sha256 is None:
-        return "same"
-    found = _hash_of(entry.path)
-    return "missing" if found is None else "same" if found == entry.sha256 else "changed"
-
-
-def relocate(inspection: Inspection, index: int, new_path: Path) -> Inspection:
-    """Point an image at its new place, and other missing ones too if they moved with it.
-
-    The hashes stay, so `check_entry` tells whether the chosen file is the right one.
-    """
-    new_path, entries = new_path.absolute(), list(inspection.entries)
-    old_folder = (entries[index].path or new_path).parent
-    entries[index] = replace(entries[index], path=new_path)
-    for other, entry in enumerate(entries):
-        if other == index or entry.path is None or _is_there(entry.path):
-            continue
-        for relative in (_relative(entry.path, old_folder), entry.path.name):
-            moved = replace(entry, path=_absolute(relative, new_path.parent))
-            if check_entry(moved) == "same":
-                entries[other] = moved
-                break
-    return replace(inspection, entries=tuple(entries))
 
 
 def inspection_to_dict(inspection: Inspection, folder: Path) -> dict[str, Any]:
@@ -158,6 +151,7 @@ def inspection_to_dict(inspection: Inspection, folder: Path) -> dict[str, Any]:
         "inspector": inspection.inspector,
         "current": inspection.current,
         "comparison": comparison_to_dict(inspection.comparison),
+        **({"parked": comparison_to_dict(inspection.parked)} if inspection.parked else {}),
         "images": [_entry_to_dict(entry, folder) for entry in inspection.entries],
     }
 
@@ -170,22 +164,16 @@ def inspection_from_dict(tables: object, folder: Path) -> Inspection:
         checked = (
             _Version1.model_validate(tables) if version == 1 else _Version2.model_validate(tables)
         )
-        comparison = checked.variants()
-        entries = tuple(image.entry(folder) for image in checked.images)
+        inspection = checked.inspection(tuple(image.entry(folder) for image in checked.images))
     except ValidationError as error:
         fault = error.errors()[0]
         place = ".".join(map(str, fault["loc"]))
         raise WorkbenchError(f"It is damaged at {place}: {fault['msg'].lower()}.") from None
     except (ValueError, zlib.error) as error:
         raise WorkbenchError(f"It is damaged: {error}.") from None
-    if checked.current >= max(len(entries), 1):
+    if checked.current >= max(len(checked.images), 1):
         raise WorkbenchError(f"It is damaged: there is no image {checked.current} to show.")
-    return Inspection(
-        comparison=comparison,
-        entries=entries,
-        current=checked.current,
-        inspector=checked.inspector,
-    )
+    return inspection
 
 
 def dump(tables: dict[str, Any]) -> bytes:
@@ -208,9 +196,9 @@ def _entry_to_dict(entry: Entry, folder: Path) -> dict[str, Any]:
     unhashed = entry.path if entry.markups and entry.sha256 is None else None
     placement = entry.placement
     table = {
-        "path": entry.path and _relative(entry.path, folder),
+        "path": entry.path and relative_path(entry.path, folder),
         "sample": entry.sample,
-        "sha256": _hash_of(unhashed) if unhashed else entry.sha256,
+        "sha256": hash_of(unhashed) if unhashed else entry.sha256,
         "raw": entry.raw and dict(entry.raw),
         "frame": entry.frame,
         "placement": placement and _placement_to_dict(placement),
@@ -222,36 +210,3 @@ def _entry_to_dict(entry: Entry, folder: Path) -> dict[str, Any]:
 def _placement_to_dict(placement: Placement) -> dict[str, Any]:
     regions = [region_to_dict(region) for region in placement.regions]
     return {"region": regions, "spacing_mm": placement.spacing_mm}
-
-
-def _folder_of(path: Path | str) -> Path:
-    path = Path(path)
-    return (path.resolve() if path.is_symlink() else path.absolute()).parent
-
-
-def _relative(path: Path, folder: Path) -> str:
-    """Steps upward go from the real folder, so they hold whichever link leads to it."""
-    if path.is_relative_to(folder):
-        return path.relative_to(folder).as_posix()
-    try:
-        return Path(os.path.relpath(path.parent.resolve() / path.name, folder.resolve())).as_posix()
-    except ValueError:  # another drive
-        return path.as_posix()
-
-
-def _absolute(stored: str, folder: Path) -> Path:
-    if stored.startswith("../"):
-        return Path(os.path.normpath(folder.resolve() / stored))
-    return folder / stored
-
-
-def _is_there(path: Path) -> bool:
-    with suppress(OSError):
-        return path.is_file()
-    return False
-
-
-def _hash_of(path: Path) -> str | None:
-    with suppress(WorkbenchError):
-        return content_hash(path)
-    return None

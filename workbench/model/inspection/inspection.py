@@ -1,64 +1,17 @@
 """The state of the work on one or more images. It is frozen, so undo just keeps the old ones."""
 
-import zlib
+from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any, Literal, TypeAlias
+from typing import Any
 
-import numpy as np
-
-from workbench.algorithms.arrays import Mask, Shape, Spacing
-from workbench.algorithms.masks.retouching import Edits, Stroke
+from workbench.algorithms.arrays import Spacing
 from workbench.algorithms.regions.shapes import Region
 from workbench.formats.raw import RawLayout
 from workbench.model.inspection.comparison import Comparison
+from workbench.model.inspection.markup import Markup
+from workbench.model.recipe.pipeline import mask_inputs
 from workbench.model.recipe.recipe import Recipe
-
-Verdict: TypeAlias = Literal["open", "confirmed", "rejected"]
-
-
-@dataclass(frozen=True)
-class Review:
-    """What the operator said of the indication that holds a pixel (row, column)."""
-
-    pixel: tuple[int, int]
-    verdict: Verdict = "open"
-    kind: str = ""
-    note: str = ""
-
-
-@dataclass(frozen=True)
-class StoredMask:
-    """A mask as compressed bits: small enough to keep in every undo step, and hashable."""
-
-    shape: Shape
-    data: bytes = field(repr=False)
-
-    @classmethod
-    def of(cls, mask: Mask) -> "StoredMask":
-        return cls((mask.shape[0], mask.shape[1]), zlib.compress(np.packbits(mask).tobytes(), 1))
-
-    def unpack(self) -> Mask:
-        bits = np.frombuffer(zlib.decompress(self.data), np.uint8)
-        count = self.shape[0] * self.shape[1]
-        return np.unpackbits(bits, count=count).reshape(self.shape).view(bool)
-
-
-@dataclass(frozen=True)
-class Markup:
-    """What the operator added to one frame."""
-
-    strokes: tuple[Stroke, ...] = ()
-    reviews: tuple[Review, ...] = ()
-    examples: tuple[Stroke, ...] = ()
-    """Strokes to tune by: one that `marks` lies on a defect, the others on sound metal."""
-    reference: StoredMask | None = None
-    note: str = ""
-
-    @property
-    def edits(self) -> Edits:
-        rejected = (review.pixel for review in self.reviews if review.verdict == "rejected")
-        return Edits(self.strokes, tuple(rejected))
 
 
 @dataclass(frozen=True)
@@ -104,6 +57,8 @@ class Inspection:
     entries: tuple[Entry, ...] = ()
     current: int = 0
     inspector: str = ""
+    parked: Comparison | None = None
+    """The tiles that the other images use, while this one shows the recipe that it keeps."""
 
     @property
     def entry(self) -> Entry:
@@ -126,7 +81,9 @@ class Inspection:
     def with_markup(self, **changes: Any) -> "Inspection":
         """A copy with the markup of the current frame changed."""
         markups = dict(self.entry.markups)
-        markups[self.entry.frame] = replace(self.entry.markup, **changes)
+        markup = replace(self.entry.markup, **changes)
+        pinned = all(review.footprint for review in markup.reviews)
+        markups[self.entry.frame] = replace(markup, basis=None) if pinned else markup
         kept = sorted((frame, markup) for frame, markup in markups.items() if markup != Markup())
         return self.with_entry(markups=tuple(kept))
 
@@ -135,12 +92,63 @@ class Inspection:
         """The image files, which no export may overwrite."""
         return [entry.path for entry in self.entries if entry.path is not None]
 
-    def showing(self, index: int) -> "Inspection":
-        """Go to another image. It keeps the recipe, but its own regions if it was worked on."""
-        if index == self.current:
+    @property
+    def findings_inputs(self) -> Hashable:
+        """All that the shown frame's mask and table depend on."""
+        return _measured(self.recipe), self.entry.markup.strokes, self.entry.markup.reviews
+
+    def showing(self, index: int, frame: int | None = None) -> "Inspection":
+        """Go to another image or frame. One that was judged shows the recipe that it was judged by.
+
+        Any other gets the working recipe, with its own regions if it was worked on.
+        """
+        frame = self.entries[index].frame if frame is None else frame
+        if (index, frame) == (self.current, self.entry.frame):
             return self
-        own = Placement(self.recipe.regions, self.recipe.spacing_mm)
-        left = self.with_entry(placement=own if own != Placement() or self.entry.markups else None)
-        placement = self.entries[index].placement or own
-        recipe = replace(self.recipe, regions=placement.regions, spacing_mm=placement.spacing_mm)
-        return replace(left, current=index).with_recipe(recipe).with_entry(placement=None)
+        left = self.shelved()
+        if index != self.current:
+            own = Placement(self.recipe.regions, self.recipe.spacing_mm)
+            left = left.with_entry(
+                placement=own if own != Placement() or self.entry.markups else None
+            )
+            placement = self.entries[index].placement or own
+            recipe = replace(
+                left.recipe, regions=placement.regions, spacing_mm=placement.spacing_mm
+            )
+            left = replace(left, current=index).with_recipe(recipe).with_entry(placement=None)
+        return left.with_entry(frame=frame).unshelved()
+
+    def shelved(self) -> "Inspection":
+        """As between two images: every judged frame holds its recipe, and nothing is parked."""
+        if not self.entries:
+            return self
+        kept = self.recipe if self.entry.markup.judged else None
+        return replace(self.with_markup(recipe=kept), comparison=self.working, parked=None)
+
+    def unshelved(self) -> "Inspection":
+        """With the current frame's own recipe, if it keeps one, on the active tile."""
+        if (kept := self.entry.markup.recipe) is None:
+            return self
+        shown = self.with_markup(recipe=None).with_recipe(_located(self.recipe, kept))
+        if _measured(shown.recipe) == _measured(kept):
+            return shown
+        return replace(shown, comparison=shown.comparison.adopting(kept), parked=shown.comparison)
+
+    @property
+    def working(self) -> Comparison:
+        """The tiles that the other images use, with this one's regions and calibration."""
+        if self.parked is None:
+            return self.comparison
+        return self.parked.with_recipe(_located(self.parked.active.recipe, self.recipe))
+
+    def updated(self) -> "Inspection":
+        """With the working recipe in place of the kept one. The image is then open again."""
+        return replace(self, comparison=self.working, parked=None).with_markup(result="open")
+
+
+def _located(recipe: Recipe, like: Recipe) -> Recipe:
+    return replace(recipe, regions=like.regions, spacing_mm=like.spacing_mm)
+
+
+def _measured(recipe: Recipe) -> Hashable:
+    return mask_inputs(recipe), recipe.spacing_mm, recipe.limits

@@ -10,7 +10,8 @@ from psygnal import Signal
 from workbench.algorithms.measure.limits import Limits
 from workbench.algorithms.methods.manual import MANUAL
 from workbench.model.inspection.comparison import Comparison
-from workbench.model.inspection.inspection import Entry, Inspection, Markup, Placement
+from workbench.model.inspection.inspection import Entry, Inspection, Placement
+from workbench.model.inspection.markup import Markup
 from workbench.model.inspection.undo import History
 from workbench.model.recipe.recipe import Recipe
 
@@ -19,6 +20,8 @@ class Workspace:
     """Every command is one undo step, and emits `changed`. Call it on the GUI thread only."""
 
     changed = Signal()
+    refused = Signal(str)
+    """Why a command was not carried out."""
 
     def __init__(self, inspection: Inspection) -> None:
         self.history = History(inspection)
@@ -60,9 +63,23 @@ class Workspace:
         self.changed.emit()
 
     def change(self, inspection: Inspection, label: str, gesture: Hashable = None) -> None:
-        if inspection != self.inspection:
-            self.history.record(inspection, label, gesture)
-            self.changed.emit()
+        """Every change passes here, so here a finished image is guarded and a signature voided."""
+        before = self.inspection
+        if inspection == before:
+            return
+        if _is_same_frame(before, inspection):
+            old, new = before.entry.markup, inspection.entry.markup
+            altered = before.findings_inputs != inspection.findings_inputs
+            if altered and old.finished and new.finished:
+                self.changed.emit()  # so that the controls show the old values again
+                self.refused.emit(
+                    f"This image is finished ({old.result}), so its mask and table stay."
+                )
+                return
+            if (altered or old.result != new.result) and old.signature == new.signature:
+                inspection = inspection.with_markup(signature=None)
+        self.history.record(inspection, label, gesture)
+        self.changed.emit()
 
     def amend(self, inspection: Inspection) -> None:
         """A change that is no undo step, such as going to another image."""
@@ -140,11 +157,12 @@ class Workspace:
         listed = {entry.source for entry in before.entries}
         fresh = [entry for entry in entries if entry.source not in listed]
         after = replace(before, entries=(*before.entries, *fresh))
-        after = after.showing([entry.source for entry in after.entries].index(entries[0].source))
-        after = after.with_entry(frame=entries[0].frame, raw=entries[0].raw or after.entry.raw)
+        index = [entry.source for entry in after.entries].index(entries[0].source)
+        after = after.showing(index, entries[0].frame)
+        after = after.with_entry(raw=entries[0].raw or after.entry.raw)
         kept = tuple(e for e in after.entries if e.path or e.markups or e is after.entry)
         after = replace(after, entries=kept, current=kept.index(after.entry))
-        if recipe is not None:
+        if recipe is not None and not after.entry.markup.judged:
             after = adopting(after, recipe)
         if was_saved and self.path is None:
             self._saved = after
@@ -163,9 +181,9 @@ class Workspace:
             current = inspection.current - (inspection.current > index)
             self.change(replace(inspection, entries=entries, current=current), "close image")
 
-    def show(self, index: int) -> None:
+    def show(self, index: int, frame: int | None = None) -> None:
         if 0 <= index < len(self.inspection.entries):
-            self.amend(self.inspection.showing(index))
+            self.amend(self.inspection.showing(index, frame))
 
 
 def adopting(inspection: Inspection, recipe: Recipe) -> Inspection:
@@ -179,7 +197,13 @@ def adopting(inspection: Inspection, recipe: Recipe) -> Inspection:
     return replace(inspection, comparison=inspection.comparison.adopting(merged))
 
 
+def _is_same_frame(one: Inspection, other: Inspection) -> bool:
+    shown = [(each.entry.source, each.entry.frame) for each in (one, other) if each.entries]
+    return len(shown) == 2 and shown[0] == shown[1]
+
+
 def _work(inspection: Inspection, with_file_list: bool) -> object:
+    inspection = inspection.shelved()
     recipe = inspection.recipe
     images = []
     for index, entry in enumerate(inspection.entries):

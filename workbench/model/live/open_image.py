@@ -11,7 +11,8 @@ from workbench.algorithms.samples.catalogue import make_sample
 from workbench.formats.folders import content_hash
 from workbench.formats.image import Image
 from workbench.formats.reading import read_image
-from workbench.model.inspection.inspection import Entry, StoredMask
+from workbench.model.inspection.inspection import Entry
+from workbench.model.inspection.markup import StoredMask
 from workbench.model.live.inspected_area import InspectedArea
 from workbench.model.live.pyramid import Drawable, Grid, ImagePyramid
 from workbench.model.recipe.pipeline import Pipeline

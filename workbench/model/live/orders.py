@@ -9,7 +9,8 @@ from workbench.algorithms.registry import METHODS
 from workbench.model.findings.findings import assess, survey
 from workbench.model.findings.scores import Scores, score, split_by_reference
 from workbench.model.inspection.comparison import Comparison, Variant
-from workbench.model.inspection.inspection import Inspection, StoredMask
+from workbench.model.inspection.inspection import Inspection
+from workbench.model.inspection.markup import StoredMask
 from workbench.model.live import products
 from workbench.model.live.gallery import Gallery, Trial, arrange, try_method
 from workbench.model.live.inspected_area import InspectedArea
@@ -86,13 +87,26 @@ def orders(opened: OpenImage, inspection: Inspection, made: Earlier) -> Iterator
         "Drawing",
         lambda: InspectedArea.of(pipeline.method_input(recipe).inside),
     )
-    if edits := markup.edits:
-        yield Order(
-            products.EDITED,
-            (masked, edits),
-            "Applying hand edits",
-            lambda: summarise(recipe, pipeline.run(recipe, edits)),
-        )
+    surveyed = masked, markup.strokes, markup.basis, recipe.spacing_mm
+    measuring: list[Order[Any]] = [
+        Order(products.SURVEY, surveyed, "Measuring", partial(survey, pipeline, recipe, markup)),
+        Order(
+            products.FINDINGS,
+            (surveyed, markup.reviews, recipe.limits),
+            "Checking limits",
+            lambda: (measured := made(products.SURVEY)) and assess(measured, recipe, markup),
+        ),
+    ]
+    if markup.reviews:  # which verdicts hold decides the mask that is shown
+        yield from measuring
+
+    def edited() -> MaskView:
+        findings = made(products.FINDINGS) if markup.reviews else None
+        result = findings.result if findings else pipeline.run(recipe, markup.strokes)
+        return summarise(recipe, result)
+
+    if markup.edited:
+        yield Order(products.EDITED, (surveyed, markup.reviews), "Applying hand edits", edited)
     enhanced, drawn = enhancement_inputs(recipe), threshold_inputs(recipe)
     yield Order(products.ENHANCED, enhanced, "Drawing", partial(_shown, opened, recipe))
     yield Order(products.WORKINGS, drawn, "Drawing", partial(explain, pipeline, recipe))
@@ -112,14 +126,8 @@ def orders(opened: OpenImage, inspection: Inspection, made: Earlier) -> Iterator
             "Scoring",
             lambda: split_by_reference(pipeline.method_input(recipe), unpack()),
         )
-    surveyed = masked, markup.strokes, recipe.spacing_mm
-    yield Order(products.SURVEY, surveyed, "Measuring", partial(survey, pipeline, recipe, markup))
-    yield Order(
-        products.FINDINGS,
-        (surveyed, markup.reviews, recipe.limits),
-        "Checking limits",
-        lambda: (measured := made(products.SURVEY)) and assess(measured, recipe, markup),
-    )
+    if not markup.reviews:
+        yield from measuring
     for one in (active, *others):
         scoring, key = partial(_scores, opened, one.recipe, reference), mask_inputs(one.recipe)
         yield Order(products.SCORES.of(one.id), (key, reference), "Scoring", scoring)

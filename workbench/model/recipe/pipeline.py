@@ -1,6 +1,6 @@
 """Region, enhance, threshold, clean up, hand edits: each stage cached by its inputs."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -9,7 +9,7 @@ from workbench.algorithms.arrays import Mask, Pixels
 from workbench.algorithms.cancellation import checkpoint
 from workbench.algorithms.image.bit_depth import make_plane
 from workbench.algorithms.image.plane import Memo, Plane
-from workbench.algorithms.masks.retouching import Edits, apply_strokes, drop_indications
+from workbench.algorithms.masks.retouching import Stroke, apply_strokes
 from workbench.algorithms.method_input import Cut, MethodInput
 from workbench.algorithms.methods.local_cut import Windowed, shifted
 from workbench.algorithms.parameters import GREY
@@ -20,7 +20,6 @@ from workbench.formats.image import Image
 from workbench.model.recipe.cache import Recent, RecentMasks
 from workbench.model.recipe.stages import Stages, Step
 
-NO_EDITS = Edits()
 _PICTURE_BYTES, _MASK_BYTES = 640 << 20, 128 << 20
 
 
@@ -119,8 +118,8 @@ class Pipeline:
             return tuple((part, shifted(part, cut, parameters)) for part, cut in cuts)
         return tuple(cuts)
 
-    def run(self, recipe: Stages, edits: Edits = NO_EDITS) -> Result:
-        """The active method's mask, cleaned up, with the hand edits on top."""
+    def run(self, recipe: Stages, strokes: Sequence[Stroke] = ()) -> Result:
+        """The active method's mask, cleaned up, with the strokes on top."""
         counted, parts = self._counted(recipe), self.cuts(recipe)
         drawn = threshold_inputs(recipe)
         steps = tuple(step for step in recipe.cleanup if step.enabled)
@@ -133,7 +132,7 @@ class Pipeline:
             return mask if counted.inside is None or not steps else mask & counted.inside
 
         mask = self._masks.get((drawn, steps), clean) if steps else clean()
-        mask = drop_indications(apply_strokes(mask, edits.strokes, counted.inside), edits.rejected)
+        mask = apply_strokes(mask, strokes, counted.inside)
         cuts = [cut for _, cut in parts]
         return Result(
             mask=mask,
