@@ -50,7 +50,8 @@ def backdrop(context: WindowContext) -> Backdrop | None:
     if display.filter is not None:
         half = (high - low) / 2 / filters.GAIN
         pixels, low, high = filters.Filtered(pixels, display.filter), -half, half
-    return Backdrop(pixels, *((high, low) if display.inverted else (low, high)))
+    finite = context.live.opened.finite if context.live.opened else None
+    return Backdrop(pixels, *((high, low) if display.inverted else (low, high)), finite)
 
 
 def active_overlay(context: WindowContext) -> Overlay | None:

@@ -1,5 +1,7 @@
 """A magnifier under the pointer, with its own contrast and no mask."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter, QPen, QTransform
 
@@ -26,7 +28,8 @@ def draw_loupe(
     glance = Grid(part.left(), part.top(), _GLANCE * ratio / zoom, (_SIDE // _GLANCE,) * 2)
     own = typical_range(backdrop.pixels.sample(glance))
     if own is not None:
-        backdrop = Backdrop(backdrop.pixels, *sorted(own, reverse=backdrop.black > backdrop.white))
+        black, white = sorted(own, reverse=backdrop.black > backdrop.white)
+        backdrop = replace(backdrop, black=black, white=white)
     picture = Renderer().backdrop(backdrop, Grid(part.left(), part.top(), 1 / zoom, (side, side)))
     centre, frame = transform.map(at).toPoint(), QRectF(-_SIDE / 2, -_SIDE / 2, _SIDE, _SIDE)
     painter.save()

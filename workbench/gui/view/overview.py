@@ -94,7 +94,8 @@ class Overview(QWidget):
             return strip
         step = max(whole.width(), whole.height()) / _WIDEST
         grid = Grid(0, 0, step, (math.ceil(whole.height() / step), math.ceil(whole.width() / step)))
-        picture = Backdrop(opened.picture.pixels, *layers.first_contrast(context, opened.picture))
+        contrast = layers.first_contrast(context, opened.picture)
+        picture = Backdrop(opened.picture.pixels, *contrast, opened.finite)
         with QPainter(strip) as painter:
             painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
             painter.setTransform(self.transform())

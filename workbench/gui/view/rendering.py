@@ -4,10 +4,11 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from PySide6.QtGui import QImage
+from PySide6.QtGui import QImage, QPainter
 
 from workbench.algorithms.arrays import Pixels
 from workbench.algorithms.image.plane import Memo
+from workbench.algorithms.masks.overlay import BLANK_COLOURS, hatching
 from workbench.lazy import lazy_imports
 from workbench.model.live.pyramid import Drawable, Grid
 
@@ -15,6 +16,7 @@ with lazy_imports():
     import cv2
 
 _GREYS = [0xFF000000 | level * 0x010101 for level in range(256)]
+_BLANKS = tuple(int.from_bytes(bytes([255, *colour])) for colour in BLANK_COLOURS)
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,8 @@ class Backdrop:
     black: float
     white: float
     """Below `black` for an inverted display."""
+    finite: Drawable | None = None
+    """Clear where the image has no picture, which is hatched."""
 
 
 @dataclass(frozen=True)
@@ -46,7 +50,12 @@ class Renderer:
         def draw() -> QImage:
             pixels = backdrop.pixels
             values = self._memo.get("values", (pixels, grid), lambda: pixels.sample(grid))
-            return _shade(values, backdrop.black, backdrop.white)
+            picture = _shade(values, backdrop.black, backdrop.white)
+            if backdrop.finite is not None:
+                stripes = (hatching(grid.shape, 12) + 1) * (backdrop.finite.sample(grid) == 0)
+                with QPainter(picture) as painter:
+                    painter.drawImage(0, 0, tinted(stripes, _BLANKS))
+            return picture
 
         return self._memo.get("backdrop", (backdrop, grid), draw)
 

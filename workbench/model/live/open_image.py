@@ -14,7 +14,7 @@ from workbench.formats.reading import read_image
 from workbench.model.inspection.inspection import Entry
 from workbench.model.inspection.markup import StoredMask
 from workbench.model.live.inspected_area import InspectedArea
-from workbench.model.live.pyramid import Drawable, Grid, ImagePyramid
+from workbench.model.live.pyramid import Drawable, Grid, ImagePyramid, MaskPyramid
 from workbench.model.recipe.pipeline import Pipeline
 from workbench.model.recipe.recipe import Recipe
 
@@ -75,6 +75,8 @@ class OpenImage:
     sha256: str | None
     true_mask: StoredMask | None
     """A sample's, which is its reference until the operator gives another."""
+    finite: MaskPyramid | None = None
+    """Where there is a picture, if not everywhere."""
 
     @property
     def image(self) -> Image:
@@ -105,4 +107,5 @@ def open_entry(entry: Entry, max_megapixels: float) -> OpenImage:
     if entry.path is not None:
         sha256 = content_hash(entry.path)
     picture, scale = Picture.of(pyramid, plane.unit), (plane.black, plane.white)
-    return OpenImage(image_key(entry), pipeline, pyramid, picture, scale, sha256, true_mask)
+    finite = None if plane.finite is None else MaskPyramid(plane.finite)
+    return OpenImage(image_key(entry), pipeline, pyramid, picture, scale, sha256, true_mask, finite)

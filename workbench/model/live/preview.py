@@ -56,7 +56,7 @@ class Preview:
         pixels = np.ascontiguousarray(levels[level][top:bottom, left:right])
         self._unit = unit = opened.picture.unit
         if unit > 1:
-            pixels = pixels.astype(np.uint16) * np.uint16(unit)
+            pixels = pixels * (float(unit) if pixels.dtype.kind == "f" else np.uint16(unit))
         scale = opened.scale[0] * unit, opened.scale[1] * unit
         self._pipeline = Pipeline(Image(pixels, opened.image.bits, stated_range=scale))
         self._left, self._top, self._stride = left << level, top << level, 1 << level
@@ -70,7 +70,9 @@ class Preview:
         """The enhanced image."""
         plane = self._pipeline.enhanced(self._reduced(recipe))
         widened = 1 if recipe.measure else self._unit
-        picture = Picture.of(ImagePyramid(plane.values / np.float32(widened)), plane.unit * widened)
+        picture = Picture.of(
+            ImagePyramid(np.divide(plane.values, float(widened))), plane.unit * widened
+        )
         return replace(picture, pixels=replace(self._patch(picture.pixels), fill=picture.extent[0]))
 
     def mask_view(self, recipe: Recipe) -> MaskView:
