@@ -88,15 +88,15 @@ class Bench(QObject):
             start, before = time.perf_counter(), self.paints
             give_input(step)
             while self.paints == before:
-                assert time.perf_counter() - start < 10, "the input changed nothing"
+                assert time.perf_counter() - start < 10, f"input {step} changed nothing"
                 QApplication.processEvents()
             times.append(time.perf_counter() - start)
             self.wait(lambda due=start + 1 / 60: time.perf_counter() > due)
         return statistics.median(times)
 
-    def drag_time(self, widget, start, button):
+    def drag_time(self, widget, start, button, stride=1):
         def move(step):
-            offset = QPointF(8 + step, 30 * math.sin(step / 9))
+            offset = QPointF(8 + stride * step, 30 * math.sin(step / 9))
             self.mouse(QEvent.Type.MouseMove, widget, start + offset, NONE, button)
 
         self.mouse(QEvent.Type.MouseButtonPress, widget, start, button, button)
@@ -125,7 +125,7 @@ def frames(bench, path):
     bench.context.display.loupe = True
     hover(0)
     return {
-        "Dragging a threshold": bench.drag_time(plot.viewport(), label.center(), LEFT),
+        "Dragging a threshold": bench.drag_time(plot.viewport(), label.center(), LEFT, 6),
         "Changing contrast": bench.drag_time(bench.view, middle, RIGHT),
         "Zooming": bench.frame_time(bench.wheel),
         "Panning": bench.drag_time(bench.view, middle, LEFT),
