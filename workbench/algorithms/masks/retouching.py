@@ -17,9 +17,13 @@ class Stroke:
     radius: float
     marks: bool = True
     """False for the eraser."""
+    runs: tuple[tuple[int, int, int], ...] = ()
+    """The pixels that a click or a box grew to, as slices of rows: (row, start, stop)."""
 
     def paint(self, mask: Mask, value: bool) -> None:
         height, width = mask.shape
+        for row, start, stop in self.runs:
+            mask[row : row + 1, start:stop] = value
         for (x0, y0), (x1, y1) in pairwise((self.points[0], *self.points)):
             left, right = np.clip([min(x0, x1) - self.radius, max(x0, x1) + self.radius], 0, width)
             top, low = np.clip([min(y0, y1) - self.radius, max(y0, y1) + self.radius], 0, height)

@@ -15,6 +15,7 @@ from workbench.gui.page import Page
 from workbench.gui.widgets.controls import Choice, action_button, column, row, spare_label, tooltip
 from workbench.gui.widgets.form import Form
 from workbench.gui.widgets.table import Column, Table, numbers
+from workbench.model.findings.defect_types import DEFECT_TYPES
 from workbench.model.findings.findings import Findings
 from workbench.model.inspection.markup import VERDICT_WORDS, Decision, Verdict
 from workbench.model.live import products
@@ -41,9 +42,16 @@ def add_commands(context: WindowContext, page: Callable[[], "IndicationsPage"]) 
          "Shift+Y", ""),
     ):  # fmt: skip
         add(text, tip, run, keys=keys, icon=icon)
+    for key, kind in DEFECT_TYPES.items():
+        tip, name = "Confirm this indication as of that type, and go on", partial(_name, page, kind)
+        context.commands.add("Indications/Confirm as", kind, tip, name, keys=key)
     context.commands.separate("Indications")
     tip = "Set your own limits on size, count and share of area"
     add(_LIMITS, tip, lambda shown: page().refresh(), short="Limits", checked=False)
+
+
+def _name(page: Callable[[], "IndicationsPage"], kind: str) -> None:
+    page().judge("confirmed", kind=kind)
 
 
 class IndicationsPage(Page):
@@ -83,9 +91,9 @@ class IndicationsPage(Page):
         if self.isVisible():
             self._show(self.context.live.get(products.FINDINGS))
 
-    def judge(self, verdict: Verdict) -> None:
+    def judge(self, verdict: Verdict, **more: str) -> None:
         if self.table.row is not None:
-            self._review("verdict", self.table.row, verdict)
+            self._review("verdict", self.table.row, verdict, **more)
             self.table.step(verdict != "open")
 
     def _show(self, findings: Findings | None) -> None:
@@ -131,7 +139,8 @@ class IndicationsPage(Page):
                 return np.array([text(index) for index in range(len(found))])
 
             edit = None if name == "verdict" else partial(self._review, name)
-            return Column(heading, help, text, keys, edit=edit, width=width)
+            choices = sorted(DEFECT_TYPES.values()) if name == "kind" else ()
+            return Column(heading, help, text, keys, edit=edit, width=width, choices=choices)
 
         return [
             numbers("#", "Its number, as in every export", found.numbers, "{:.0f}".format),
@@ -156,7 +165,7 @@ class IndicationsPage(Page):
                 findings.flags,
                 lambda: ~findings.flagged,
             ),
-            said("kind", "Type", "Double-click to name it", 90),
+            said("kind", "Type", "Y offers a list; the keys 2 to 9 and 0 pick from it", 150),
             numbers(f"x {unit}", "The centre, from the left edge", x, place),
             numbers(f"y {unit}", "The centre, from the top edge", y, place),
             *(
@@ -174,10 +183,10 @@ class IndicationsPage(Page):
             said("note", "Note", "Double-click to write one", 160),
         ]
 
-    def _review(self, name: str, index: int, value: str) -> None:
+    def _review(self, name: str, index: int, value: str, **more: str) -> None:
         workspace = self.context.workspace
         if self._findings is not None:
-            reviews = self._findings.reviewed([index], workspace.markup, **{name: value})
+            reviews = self._findings.reviewed([index], workspace.markup, **{name: value}, **more)
             workspace.change_markup(f"set {name}", reviews=reviews)
 
     def _zoom_to(self, index: int) -> None:

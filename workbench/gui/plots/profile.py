@@ -4,9 +4,9 @@ from workbench.gui import theme
 from workbench.gui.context import WindowContext
 from workbench.gui.page import Page
 from workbench.gui.plots.plot import Plot
-from workbench.gui.tools.lines import length_of
 from workbench.gui.widgets.controls import action_button, column, label, row, spare_label
 from workbench.gui.widgets.number_box import NumberBox
+from workbench.model.inspection.marks import distance
 from workbench.model.live.jobs import Job
 from workbench.model.live.line_profile import Trace, trace
 
@@ -35,7 +35,7 @@ class ProfilePage(Page):
         line, width, opened = context.display.line, context.display.line_width, context.live.opened
         recipe, on_film = context.workspace.recipe, not context.display.show_enhanced
         self.line_width.show_value(width)
-        if line is None or opened is None or length_of(line, None) < 1:
+        if line is None or opened is None or distance(line.start, line.end, None) < 1:
             context.jobs.cancel("profile")
             self.values.clear()
             self.cuts.clear()

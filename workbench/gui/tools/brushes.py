@@ -32,6 +32,10 @@ class _Brush(Tool):
         if self._stroke is not None and _point(point) != self._stroke.points[-1]:
             self._stroke = replace(self._stroke, points=(*self._stroke.points, _point(point)))
 
+    def abandon(self) -> bool:
+        stroke, self._stroke = self._stroke, None
+        return stroke is not None
+
     def paint(self, painter: QPainter, transform: QTransform) -> None:
         if cursor := self.context.display.cursor:
             radius = self.context.display.brush_radius * annotations.scale_of(transform)

@@ -1,4 +1,4 @@
-"""Tools that draw a straight line: the profile, the ruler and the calibration."""
+"""Tools that draw a straight line: the profile and the calibration."""
 
 import math
 from dataclasses import replace
@@ -6,7 +6,6 @@ from dataclasses import replace
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QPainter, QTransform
 
-from workbench.algorithms.arrays import Spacing
 from workbench.gui import wording
 from workbench.gui.tools.tool import REACH, Tool
 from workbench.gui.view import annotations
@@ -14,23 +13,14 @@ from workbench.gui.view.display import Line
 from workbench.gui.widgets import dialogs
 from workbench.gui.widgets.controls import label, row
 from workbench.gui.widgets.number_box import NumberBox
+from workbench.model.inspection.marks import distance
 
 
-def length_of(line: Line, spacing: Spacing | None) -> float:
-    down, across = spacing or (1, 1)
-    return math.hypot((line.end[0] - line.start[0]) * across, (line.end[1] - line.start[1]) * down)
-
-
-class RulerTool(Tool):
+class _LineTool(Tool):
     """Drag out a line, or drag either end of the one that is there."""
 
     line: Line | None = None
     _moving = "end"
-
-    @property
-    def spacing(self) -> Spacing | None:
-        opened = self.context.live.opened
-        return self.context.workspace.recipe.spacing_for(opened.image) if opened else None
 
     def press(self, point: QPointF, scale: float) -> bool:
         at = point.x(), point.y()
@@ -46,7 +36,7 @@ class RulerTool(Tool):
             self.line = replace(self.line, **{self._moving: (point.x(), point.y())})
 
     def release(self) -> None:
-        if self.line is not None and length_of(self.line, None) < 1:
+        if self.line is not None and distance(self.line.start, self.line.end, None) < 1:
             self.line = None
 
     def abandon(self) -> bool:
@@ -55,12 +45,12 @@ class RulerTool(Tool):
 
     def paint(self, painter: QPainter, transform: QTransform) -> None:
         if self.line is not None:
-            length = wording.number(length_of(self.line, self.spacing))
+            length = wording.number(distance(self.line.start, self.line.end, self.spacing))
             text = f"{length} {'mm' if self.spacing else 'px'}"
             annotations.draw_line(painter, transform, self.line.start, self.line.end, 0, text)
 
 
-class ProfileTool(RulerTool):
+class ProfileTool(_LineTool):
     """Its line lives in the display, so it stays while other tools are used."""
 
     def press(self, point: QPointF, scale: float) -> bool:
@@ -77,7 +67,7 @@ class ProfileTool(RulerTool):
         self.context.display.line, self.line = self.line, None
 
 
-class CalibrationTool(RulerTool):
+class CalibrationTool(_LineTool):
     """Drag along something of known length. Pixels that are not square keep their shape."""
 
     def release(self) -> None:
@@ -92,7 +82,7 @@ class CalibrationTool(RulerTool):
         if dialogs.confirm_form(self.context.window, "Calibrate", content, "Calibrate"):
             known = box.typed()
             if isinstance(known, float | int) and 0 < known < math.inf:
-                factor = known / length_of(self.line, spacing)
+                factor = known / distance(self.line.start, self.line.end, spacing)
                 calibrated = down * factor, across * factor
                 self.context.workspace.change_recipe("calibrate", spacing_mm=calibrated)
             else:

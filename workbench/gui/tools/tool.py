@@ -3,6 +3,7 @@
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPainter, QTransform
 
+from workbench.algorithms.arrays import Spacing
 from workbench.gui.context import WindowContext
 
 REACH = 7
@@ -12,6 +13,11 @@ REACH = 7
 class Tool:
     def __init__(self, context: WindowContext) -> None:
         self.context = context
+
+    @property
+    def spacing(self) -> Spacing | None:
+        opened = self.context.live.opened
+        return self.context.workspace.recipe.spacing_for(opened.image) if opened else None
 
     def press(self, point: QPointF, scale: float) -> bool:
         """Whether the tool takes the drag. If not, a drag pans and a click goes to `click`."""

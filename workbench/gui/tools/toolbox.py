@@ -2,13 +2,15 @@
 
 from functools import partial
 
-from PySide6.QtCore import QObject, Signal
-from PySide6.QtGui import QActionGroup
+from PySide6.QtCore import QObject, QPointF, Signal
+from PySide6.QtGui import QActionGroup, QPainter, QTransform
 
 from workbench.algorithms.regions.shapes import Ellipse, Rectangle, Region
 from workbench.gui.context import WindowContext
+from workbench.gui.tools.adding import AddTool
 from workbench.gui.tools.brushes import ExampleBrush, MaskBrush
-from workbench.gui.tools.lines import CalibrationTool, ProfileTool, RulerTool
+from workbench.gui.tools.lines import CalibrationTool, ProfileTool
+from workbench.gui.tools.marks import MarkTool
 from workbench.gui.tools.picking import FalseCallTool, PanTool
 from workbench.gui.tools.regions import LEAVE_OUT, BoxTool, PolygonTool, RegionEditor
 from workbench.gui.tools.tool import Tool
@@ -24,6 +26,7 @@ class Toolbox(QObject):
         self._context = context
         self._group = QActionGroup(self)
         self.tool: Tool = PanTool(context)
+        self._ruler = MarkTool(context, "ruler")
         add = self._add
         add("Pan", "Drag to pan; click to select an indication", self.tool, "V", "cursor-default")
         context.commands.separate("Tools")
@@ -42,6 +45,8 @@ class Toolbox(QObject):
             checked=False,
         )
         context.commands.separate("Tools")
+        tip = "Click a defect that was missed, or drag a box around it"
+        add("Add an indication", tip, AddTool(context), "Shift+J", "plus-circle-outline")
         add("Brush", "Paint on the mask", MaskBrush(context, marks=True), "B", "brush")
         add("Eraser", "Erase from the mask", MaskBrush(context, marks=False), "Shift+B", "eraser")
         tip = "Click an indication that is no defect to take it out, and again to put it back"
@@ -52,7 +57,14 @@ class Toolbox(QObject):
         context.commands.separate("Tools")
         tip = "Drag a line to see grey levels and the threshold along it"
         add("Profile", tip, ProfileTool(context), "P", "chart-bell-curve")
-        add("Ruler", "Drag to measure a length", RulerTool(context), "M", "ruler")
+        add("Ruler", "Drag to measure a length", self._ruler, "M", "ruler")
+        tip = "Drag an arrow to what it points at, or click for a note"
+        add("Arrow or note", tip, MarkTool(context, "arrow"), "Shift+M", "arrow-top-right")
+        tip, remove = (
+            "Remove the ruler, arrow or note that was touched last",
+            self._ruler.remove_chosen,
+        )
+        context.commands.add("Tools", "Remove the mark", tip, remove, keys="Backspace")
         tip = "Drag along something of known length, then type that length"
         add("Calibrate", tip, CalibrationTool(context), "", "tape-measure")
         context.commands.separate("Tools")
@@ -69,10 +81,20 @@ class Toolbox(QObject):
         draft = self.tool.draft if isinstance(self.tool, RegionEditor) else None
         return self._context.workspace.recipe.regions if draft is None else draft
 
+    def tool_at(self, point: QPointF, scale: float) -> Tool:
+        """The tool that the pointer has there: while panning, marks can be moved too."""
+        on_mark = isinstance(self.tool, PanTool) and self._ruler.grip(point, scale)
+        return self._ruler if on_mark else self.tool
+
+    def paint(self, painter: QPainter, transform: QTransform) -> None:
+        editor = self.tool if isinstance(self.tool, MarkTool) else self._ruler
+        editor.paint_marks(painter, transform)
+        self.tool.paint(painter, transform)
+
     def escape(self) -> None:
         """Drop what is half drawn; failing that, go back to panning, with nothing selected."""
-        if not self.tool.abandon():
-            self._context.display.selected = None
+        if not (self.tool.abandon() or self._ruler.abandon()):
+            self._context.display.selected = self._context.display.mark = None
             self._context.commands["Pan"].trigger()
         self.changed.emit()
 
@@ -82,7 +104,11 @@ class Toolbox(QObject):
             "Tools", name, f"{name}: {tip}", choose, keys=keys, icon=icon, checked=False
         )
         action.setIconText(
-            {"Rectangle": "Region", "False call by clicking": "False call"}.get(name, name)
+            {
+                "Add an indication": "Add",
+                "Rectangle": "Region",
+                "False call by clicking": "False call",
+            }.get(name, name)
         )
         self._group.addAction(action)
 
@@ -105,3 +131,4 @@ class Toolbox(QObject):
     def _follow(self, kind: str) -> None:
         if kind == "image":
             self.tool.abandon()
+            self._ruler.abandon()

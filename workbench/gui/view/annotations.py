@@ -2,16 +2,19 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF, QTransform
 
 from workbench.algorithms.arrays import Point, Spacing
 from workbench.algorithms.masks.retouching import Stroke
 from workbench.algorithms.regions.shapes import Region
 from workbench.gui import theme, wording
+from workbench.model.export.marks import MARK_COLOUR
 from workbench.model.findings.findings import Findings
+from workbench.model.inspection.marks import Mark
 
 _MOST_BOXES = 300
 _BOX_GAP = 10
@@ -126,6 +129,17 @@ def draw_line(
     draw_handles(painter, (first, last))
     if text:
         draw_tag(painter, last + QPointF(10, 6), text)
+
+
+def draw_mark(painter: QPainter, transform: QTransform, mark: Mark, caption: str) -> None:
+    start, end = (transform.map(QPointF(*point)) for point in (mark.start, mark.end))
+    shown = replace(mark, start=(start.x(), start.y()), end=(end.x(), end.y()))
+    for colour, width in ((theme.CANVAS, 3.5), (MARK_COLOUR, 1.5)):
+        painter.setPen(QPen(QColor(colour), width))
+        painter.drawLines([QLineF(*first, *last) for first, last in shown.segments(12)])
+    if caption:
+        width = painter.fontMetrics().horizontalAdvance(caption) + 10
+        draw_tag(painter, QPointF(*shown.caption_corner(width, 19, 8)), caption, MARK_COLOUR)
 
 
 def draw_scale_bar(

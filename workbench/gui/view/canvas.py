@@ -22,6 +22,7 @@ from workbench.gui import theme
 from workbench.gui.context import WindowContext
 from workbench.gui.view import layers
 from workbench.gui.view.rendering import Overlay, Renderer, render_overlay
+from workbench.gui.view.viewport import box_of
 from workbench.model.live.pyramid import Grid
 
 _CLICK_SLACK = 4
@@ -33,6 +34,7 @@ class Canvas(QWidget):
 
     clicked = Signal(QPointF)
     double_clicked = Signal()
+    pointing_by_keys = False
     moved = Signal()
     """It shows another part of the image, or at another size."""
 
@@ -82,10 +84,7 @@ class Canvas(QWidget):
         return seen.intersected(self.context.viewport.whole)
 
     def visible_box(self) -> Box | None:
-        box = self.visible_part().toAlignedRect()
-        if box.isEmpty():
-            return None
-        return slice(box.top(), box.bottom() + 1), slice(box.left(), box.right() + 1)
+        return box_of(self.visible_part())
 
     def forget(self) -> None:
         """Let go of the last image."""
@@ -107,7 +106,7 @@ class Canvas(QWidget):
     def annotate(self, painter: QPainter) -> None:
         """Draw on top of the image: here, the cursor of whichever view has the mouse."""
         cursor = self.context.display.cursor
-        if cursor is None or self.underMouse():
+        if cursor is None or (self.underMouse() and not self.pointing_by_keys):
             return
         at = self.transform().map(QPointF(*cursor))
         for colour, width in ((theme.CANVAS, 3), (theme.TEXT, 1)):

@@ -40,6 +40,8 @@ class Display:
     cursor: Point | None = None
     selected: tuple[int, int] | None = None
     """A pixel (row, column) of the selected indication."""
+    mark: int | None = None
+    """The place, among the markup's, of the mark that was touched last."""
     line: Line | None = None
     """The profile's line."""
     line_width: int = 5
@@ -52,3 +54,4 @@ class Display:
 
     def forget_image(self) -> None:
         self.contrasts, self.cursor, self.selected, self.line = {}, None, None, None
+        self.mark = None

@@ -5,12 +5,20 @@ from PySide6.QtGui import QGuiApplication, QKeyEvent, QMouseEvent, QPainter
 
 from workbench.gui import theme, wording
 from workbench.gui.context import WindowContext
+from workbench.gui.tools.tool import Tool
 from workbench.gui.tools.toolbox import Toolbox
 from workbench.gui.view import annotations, layers
 from workbench.gui.view.canvas import Canvas
 from workbench.gui.view.loupe import draw_loupe
 from workbench.gui.view.rendering import Renderer
 from workbench.model.live import products
+
+_ARROWS = {
+    Qt.Key.Key_Left: QPointF(-1, 0),
+    Qt.Key.Key_Right: QPointF(1, 0),
+    Qt.Key.Key_Up: QPointF(0, -1),
+    Qt.Key.Key_Down: QPointF(0, 1),
+}
 
 
 class ImageView(Canvas):
@@ -19,19 +27,27 @@ class ImageView(Canvas):
     def __init__(self, context: WindowContext, toolbox: Toolbox) -> None:
         super().__init__(context, Renderer(), lambda: layers.active_overlay(context))
         self._toolbox = toolbox
-        self._tool_has_mouse = False
+        self._dragging: Tool | None = None
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMinimumSize(160, 80)
         self.setAccessibleName("Image")
+        self.setAccessibleDescription(
+            "Arrows pan. With Shift they move a pointer; Shift+Enter clicks."
+        )
         context.live.visible = self.visible_box
         context.live.changed.connect(self._follow)
         context.display.events.all.connect(self._redraw)
-        toolbox.changed.connect(self.update)
+        toolbox.changed.connect(self._drop_tool)
         self.clicked.connect(lambda point: toolbox.tool.click(point))
 
     def _follow(self, kind: str) -> None:
         if kind == "image":
             self.forget()
+            self._dragging = None
+        self.update()
+
+    def _drop_tool(self) -> None:
+        self._dragging = None
         self.update()
 
     def _redraw(self) -> None:
@@ -51,7 +67,7 @@ class ImageView(Canvas):
             if line := context.display.line:
                 width = context.display.line_width
                 annotations.draw_line(painter, transform, line.start, line.end, width, "")
-            self._toolbox.tool.paint(painter, transform)
+            self._toolbox.paint(painter, transform)
             spacing = context.workspace.recipe.spacing_for(opened.image)
             annotations.draw_scale_bar(painter, view, transform, spacing)
             corner = QPointF(6, 6)
@@ -112,47 +128,70 @@ class ImageView(Canvas):
         return ""
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        left = event.button() == Qt.MouseButton.LeftButton and self.context.live.opened is not None
-        point = self.to_image(event.position())
-        self._tool_has_mouse = left and self._toolbox.tool.press(point, self.scale)
-        if self._tool_has_mouse:
-            self.update()
-        else:
+        left = event.button() == Qt.MouseButton.LeftButton
+        if not (left and self._press(self.to_image(event.position()))):
             super().mousePressEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        point, tool = self.to_image(event.position()), self._toolbox.tool
-        if self._tool_has_mouse:
-            tool.drag(point)
+        point, self.pointing_by_keys = self.to_image(event.position()), False
+        if self._dragging:
+            self._dragging.drag(point)
         elif not event.buttons():
-            self.setCursor(tool.cursor(point, self.scale))
+            self.setCursor(self._toolbox.tool_at(point, self.scale).cursor(point, self.scale))
         super().mouseMoveEvent(event)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        if self._tool_has_mouse and event.button() == Qt.MouseButton.LeftButton:
-            self._tool_has_mouse = False
-            self._toolbox.tool.release()
-            self.update()
-        else:
+        if not (event.button() == Qt.MouseButton.LeftButton and self._release()):
             super().mouseReleaseEvent(event)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        if not self._toolbox.tool.finish():
+        if not self._finish():
             self.mousePressEvent(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        arrows = {
-            Qt.Key.Key_Left: QPointF(-1, 0),
-            Qt.Key.Key_Right: QPointF(1, 0),
-            Qt.Key.Key_Up: QPointF(0, -1),
-            Qt.Key.Key_Down: QPointF(0, 1),
-        }
-        key = Qt.Key(event.key())
-        if key in arrows:
-            self.pan(arrows[key] * 60)
+        key, held, modifiers = Qt.Key(event.key()), event.modifiers(), Qt.KeyboardModifier
+        pointing = bool(held & modifiers.ShiftModifier)
+        if key in _ARROWS and pointing:
+            self._point(_ARROWS[key] * (1 if held & modifiers.ControlModifier else 10))
+        elif key in _ARROWS:
+            self.pan(_ARROWS[key] * 60)
+        elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and pointing:
+            point = self._point(QPointF())
+            if not (self._release() or self._press(point)):
+                self.clicked.emit(point)
         elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            self._toolbox.tool.finish()
+            self._finish()
         elif key == Qt.Key.Key_Escape:
             self._toolbox.escape()
         else:
             super().keyPressEvent(event)
+
+    def _press(self, point: QPointF) -> bool:
+        tool = self._toolbox.tool_at(point, self.scale)
+        taken = self.context.live.opened is not None and tool.press(point, self.scale)
+        self._dragging = tool if taken else None
+        self.update()
+        return taken
+
+    def _release(self) -> bool:
+        tool, self._dragging = self._dragging, None
+        if tool is not None:
+            tool.release()
+            self.update()
+        return tool is not None
+
+    def _finish(self) -> bool:
+        point = QPointF(*(self.context.display.cursor or (-1e9, -1e9)))
+        return self._toolbox.tool_at(point, self.scale).finish()
+
+    def _point(self, by: QPointF) -> QPointF:
+        """Move the keyboard's pointer on screen. It starts in the middle of the view."""
+        view, cursor = QRectF(self.rect()), self.context.display.cursor
+        at = view.center() if cursor is None else self.transform().map(QPointF(*cursor))
+        point = self.to_image((at if view.contains(at) else view.center()) + by)
+        if not view.contains(self.transform().map(point)):
+            self.pan(by)
+        self.pointing_by_keys, self.context.display.cursor = True, (point.x(), point.y())
+        if self._dragging:
+            self._dragging.drag(point)
+        return point

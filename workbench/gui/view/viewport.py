@@ -8,6 +8,14 @@ from workbench.algorithms.arrays import Box, Shape
 _LEAST_SPAN = 6
 
 
+def box_of(part: QRectF) -> Box | None:
+    """The whole pixels that a part touches; None if it is empty."""
+    box = part.toAlignedRect()
+    if box.isEmpty():
+        return None
+    return slice(box.top(), box.bottom() + 1), slice(box.left(), box.right() + 1)
+
+
 class Viewport(QObject):
     changed = Signal()
     reshaped = Signal()

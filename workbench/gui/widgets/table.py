@@ -5,9 +5,25 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QModelIndex,
+    QPersistentModelIndex,
+    Qt,
+    QTimer,
+    Signal,
+)
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QCompleter,
+    QHeaderView,
+    QLineEdit,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableView,
+    QWidget,
+)
 
 from workbench.algorithms.arrays import Integers, Pixels
 from workbench.gui import wording
@@ -36,6 +52,8 @@ class Column:
     picture: Callable[[int], object] | None = None
     edit: Callable[[int, str], object] | None = None
     width: int | None = None
+    choices: Sequence[str] = ()
+    """Offered while a cell is edited. Any other text will do too."""
 
 
 def numbers(
@@ -101,6 +119,21 @@ class _Model(QAbstractTableModel):
         return edit is not None
 
 
+class _Delegate(QStyledItemDelegate):
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        editor, model = super().createEditor(parent, option, index), index.model()
+        assert isinstance(editor, QLineEdit) and isinstance(model, _Model)
+        if choices := model.columns[index.column()].choices:
+            completer = QCompleter(list(choices), editor, maxVisibleItems=len(choices))
+            completer.setFilterMode(Qt.MatchFlag.MatchContains)
+            completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+            editor.setCompleter(completer)
+            if popup := completer.popup():
+                popup.setMinimumWidth(popup.sizeHintForColumn(0) + 12)
+            QTimer.singleShot(0, editor, completer.complete)
+        return editor
+
+
 class Table(QTableView):
     """Rows are known by their place in the columns' values, however they are sorted on screen."""
 
@@ -112,6 +145,7 @@ class Table(QTableView):
         self._model = _Model(self)
         self._quiet = False
         self.setModel(self._model)
+        self.setItemDelegate(_Delegate(self))
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)

@@ -13,6 +13,8 @@ _GESTURES = (
     ("Pan with any tool", "middle drag"),
     ("Display contrast", "right drag"),
     ("Step the threshold", "Left, Right in the histogram"),
+    ("Move a pointer on the image", "Shift+arrows; finely with Ctrl"),
+    ("Click, or start and end a drag", "Shift+Enter"),
     ("Leave a tool", "Esc"),
 )
 

@@ -30,8 +30,9 @@ class Toolbar(QToolBar):
         self._add("Dark defects", "Bright defects")
         self.addSeparator()
         self._add(
-            "Pan", "Rectangle", "Brush", "Eraser", "False call by clicking", "Profile", "Ruler"
+            "Pan", "Rectangle", "Add an indication", "Brush", "Eraser", "False call by clicking"
         )
+        self._add("Profile", "Ruler", "Arrow or note", text=False)
         self.brush_size = NumberBox(low=1, high=2 * LARGEST_BRUSH, whole=True, unit="px")
         self.brush_size.setToolTip(tooltip("The brush's diameter; , and . change it"))
         self.brush_size.edited.connect(self._set_brush)

@@ -15,6 +15,7 @@ from workbench.formats.image import Image
 from workbench.formats.writers.fonts import picture_font
 from workbench.formats.writers.report_content import FLAG_COLOUR, MASK_COLOUR, REGION_COLOUR
 from workbench.lazy import lazy_imports
+from workbench.model.export.marks import draw_marks
 from workbench.model.findings.findings import Findings
 from workbench.model.recipe.pipeline import Result
 
@@ -54,6 +55,7 @@ class Overlay:
         draw_mask(picture, findings.result.mask[box], self._colour)
         if self._flagged is not None:
             draw_mask(picture, self._flagged[box], rgb(FLAG_COLOUR))
+        draw_marks(picture, findings, box)
         return picture
 
 

@@ -11,6 +11,7 @@ from workbench.algorithms.registry import CLEANUPS, ENHANCEMENTS, METHODS
 from workbench.formats.writers.report_content import TEXT_WIDTH, Column, Report, Row
 from workbench.model.export.charts import result_chart
 from workbench.model.export.file_fields import identifying_fields
+from workbench.model.export.marks import list_marks
 from workbench.model.export.pictures import (
     MOST_NUMBERS,
     Overlay,
@@ -57,7 +58,9 @@ def compose(findings: Findings, inspector: str, note: str, date: str, sha256: st
         statement=f"{_STATEMENT} Made with {creator}.",
         chart=result_chart(findings, "#0b62a4"),
         overview=overview(findings, overlay),
-        sections=sections(findings, overlay, drawn[:MOST_NUMBERS]) if len(drawn) else [],
+        sections=sections(findings, overlay, drawn[:MOST_NUMBERS])
+        if len(drawn) or findings.markup.marks
+        else [],
         legend=_LEGEND + _BLANKS * (findings.survey.original.finite is not None),
         numbered=len(drawn),
         columns=_columns(findings.indications.unit),
@@ -89,6 +92,7 @@ def _result(findings: Findings, note: str) -> Facts:
         yield "Hand edits", "The mask was edited by hand" + f" (strokes: {strokes})" * bool(strokes)
     if note:
         yield "Note", note
+    yield from list_marks(findings)
     if findings.check.greatest:
         broken = len(findings.breaches)
         yield "Limits", f"{broken or 'None'} of {len(findings.check.greatest)} exceeded"

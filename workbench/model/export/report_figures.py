@@ -80,13 +80,17 @@ def _scale_bar(width: float, zoom: float, unit: str) -> tuple[float, str]:
 
 
 def _inspected(findings: Findings) -> Box:
-    """The box around the region, with a margin in which numbers can stand."""
+    """The box around the region and the marks, with a margin in which numbers can stand."""
     height, width = findings.image.shape
     inside = findings.survey.method_input.inside
     if inside is None or not inside.any():
         return slice(0, height), slice(0, width)
     top, bottom = np.flatnonzero(inside.any(axis=1))[[0, -1]].tolist()
     left, right = np.flatnonzero(inside.any(axis=0))[[0, -1]].tolist()
+    for mark in findings.markup.marks:
+        for x, y in (mark.start, mark.end):
+            top, bottom = min(top, int(y)), max(bottom, int(y))
+            left, right = min(left, int(x)), max(right, int(x))
     margin = min(bottom - top, right - left) // 8 + 1
     return (
         slice(max(top - margin, 0), min(bottom + margin, height)),

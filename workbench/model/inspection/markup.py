@@ -8,6 +8,7 @@ import numpy as np
 
 from workbench.algorithms.arrays import Mask, Shape
 from workbench.algorithms.masks.retouching import Stroke
+from workbench.model.inspection.marks import Mark
 from workbench.model.recipe.recipe import Recipe
 
 Verdict: TypeAlias = Literal["open", "confirmed", "rejected"]
@@ -80,6 +81,7 @@ class Markup:
     """Strokes to tune by: one that `marks` lies on a defect, the others on sound metal."""
     reference: StoredMask | None = None
     note: str = ""
+    marks: tuple[Mark, ...] = ()
     result: Decision = "open"
     signature: Signature | None = None
     """From the last report. Any change to what it reported takes it away."""

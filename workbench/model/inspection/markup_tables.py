@@ -2,12 +2,14 @@
 
 import base64
 import zlib
+from dataclasses import asdict
 from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field, NonNegativeInt, PositiveInt
 
 from workbench.algorithms.arrays import Point
 from workbench.algorithms.masks.retouching import Stroke
+from workbench.model.inspection.marks import Mark, MarkKind
 from workbench.model.inspection.markup import (
     Basis,
     Decision,
@@ -21,6 +23,7 @@ from workbench.model.inspection.markup import (
 from workbench.model.recipe.tables import recipe_from_dict, recipe_to_dict
 
 _BLOCK_BYTES = 1 << 22
+_Coordinate = Annotated[float, Field(gt=-1e9, lt=1e9)]
 
 
 class Table(BaseModel):
@@ -33,6 +36,14 @@ class _Stroke(Table):
     points: Annotated[tuple[Point, ...], Field(min_length=1)]
     radius: Annotated[float, Field(ge=0)]
     marks: bool = True
+    runs: tuple[tuple[NonNegativeInt, NonNegativeInt, NonNegativeInt], ...] = ()
+
+
+class _Mark(Table):
+    kind: MarkKind
+    start: tuple[_Coordinate, _Coordinate]
+    end: tuple[_Coordinate, _Coordinate]
+    text: Annotated[str, Field(max_length=1000)] = ""
 
 
 class _Mask(Table):
@@ -86,6 +97,7 @@ class MarkupTable(Table):
     examples: tuple[_Stroke, ...] = ()
     reference: _Mask | None = None
     note: str = ""
+    marks: tuple[_Mark, ...] = ()
     result: Decision = "open"
     signature: _Signature | None = None
     recipe: dict[str, Any] | None = None
@@ -99,6 +111,7 @@ class MarkupTable(Table):
             examples=_strokes(self.examples),
             reference=self.reference.stored() if self.reference else None,
             note=self.note,
+            marks=tuple(Mark(**dict(mark)) for mark in self.marks),
             result=self.result,
             signature=Signature(signed.name, signed.date) if signed else None,
             recipe=None if self.recipe is None else recipe_from_dict(self.recipe),
@@ -113,6 +126,7 @@ def markup_to_dict(frame: int, markup: Markup) -> dict[str, Any]:
         "examples": [_stroke_to_dict(stroke) for stroke in markup.examples],
         "reference": markup.reference and _mask_to_dict(markup.reference),
         "note": markup.note,
+        "marks": [asdict(mark) for mark in markup.marks],
         "result": markup.finished and markup.result,
         "signature": markup.signature and markup.signature._asdict(),
         "recipe": markup.recipe and recipe_to_dict(markup.recipe),
@@ -126,7 +140,8 @@ def _strokes(tables: tuple[_Stroke, ...]) -> tuple[Stroke, ...]:
 
 
 def _stroke_to_dict(stroke: Stroke) -> dict[str, Any]:
-    return {"marks": stroke.marks, "radius": stroke.radius, "points": stroke.points}
+    table = {"marks": stroke.marks, "radius": stroke.radius, "points": stroke.points}
+    return table | ({"runs": stroke.runs} if stroke.runs else {})
 
 
 def _review_to_dict(review: Review) -> dict[str, Any]:

@@ -76,7 +76,8 @@ class Workspace:
                     f"This image is finished ({old.result}), so its mask and table stay."
                 )
                 return
-            if (altered or old.result != new.result) and old.signature == new.signature:
+            reported = (old.result, old.marks) != (new.result, new.marks)
+            if (altered or reported) and old.signature == new.signature:
                 inspection = inspection.with_markup(signature=None)
         self.history.record(inspection, label, gesture)
         self.changed.emit()
