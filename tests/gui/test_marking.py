@@ -11,7 +11,7 @@ from workbench.algorithms.regions.shapes import Rectangle
 from workbench.model.inspection.file import load_inspection
 from workbench.model.live import products
 
-YELLOW = [0xF0, 0xE4, 0x42]
+PINK = [0xFF, 0x9D, 0xF5]
 
 
 def captions(operator):
@@ -55,7 +55,7 @@ def test_marks_are_saved_drawn_and_reported(operator, plate, tmp_path):
     assert np.array_equal(operator.mask(), plate[1])
     operator.will_choose(tmp_path / "o.png")
     operator.command("Overlay picture")
-    assert abs(load(tmp_path / "o.png")[168:173, 240].astype(int) - YELLOW).sum(1).min() < 90
+    assert abs(load(tmp_path / "o.png")[168:173, 240].astype(int) - PINK).sum(1).min() < 90
     operator.will_press("Export…")
     operator.will_choose(tmp_path / "r.pdf")
     operator.key("Ctrl+P")
@@ -107,3 +107,23 @@ def test_adding_says_why_it_cannot(operator):
     operator.key("Shift+J")
     operator.click_image(450, 133)
     assert "outside the region" in operator.message and not operator.workspace.markup.strokes
+
+
+def test_one_dialog_reports_every_finished_image_as_it_was_judged(
+    launch, save_png, plate, tmp_path
+):
+    names = "a/film.png", "b/film.png", "b/changed.png", "b/open.png"
+    operator = launch(*(save_png(name, plate[0]) for name in names))
+    operator.command("plain")
+    for keys in ("W, X", "F7", "PgDown", "F6", "PgDown", "F6", "PgDown"):
+        operator.key(keys)
+    operator.workspace.set_manual(10)
+    save_png("b/changed.png", plate[0][::-1])
+    operator.will_press("Export", lambda dialog: dialog.findChild(QLineEdit).setText("QA 7"))
+    operator.key("Ctrl+Shift+P")
+    reports = (tmp_path / "a-exports").iterdir()
+    texts = {path.name: pypdf.PdfReader(path).pages[0].extract_text() for path in reports}
+    assert set(texts) == {"film-report.pdf", "film-2-report.pdf"}
+    assert all(word in texts["film-report.pdf"] for word in ("Repair", "QA 7", "Indications 2 "))
+    assert all(word in texts["film-2-report.pdf"] for word in ("Accepted", "Indications 3 "))
+    assert "changed-report.pdf was not written" in operator.message

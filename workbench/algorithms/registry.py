@@ -115,6 +115,8 @@ class Catalogue(Generic[Listed]):
 
     def __getitem__(self, id: str) -> Listed:
         """The entry, whatever the letter case; an unknown id is a `WorkbenchError`."""
+        if isinstance(id, str) and id in self._entries:
+            return self._entries[id]
         entry = self._entries.get(str(id).strip().lower().replace("_", "-").replace(" ", "-"))
         if entry is None:
             raise unknown_name(self.kind, id, sorted(self._entries))

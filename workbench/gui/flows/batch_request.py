@@ -1,33 +1,12 @@
 """Asks what to run on a folder."""
 
-from pathlib import Path
-
-from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QFormLayout
 
 from workbench.gui.context import WindowContext
 from workbench.gui.widgets import dialogs
-from workbench.gui.widgets.controls import icon_button, row
+from workbench.gui.widgets.folder_field import FolderField
 from workbench.model.batch import BatchRequest
 from workbench.model.inspection.judged import judged_frames
-
-
-class FolderField(QWidget):
-    def __init__(self, context: WindowContext, name: str, folder: Path | None) -> None:
-        super().__init__()
-        self.line = QLineEdit(str(folder or ""))
-        self.line.setObjectName(name)
-        self.line.setMinimumWidth(380)
-
-        def browse() -> None:
-            if chosen := dialogs.choose_folder(context, name):
-                self.line.setText(str(chosen))
-
-        self.setLayout(row(self.line, icon_button("folder-open-outline", "Browse", browse)))
-
-    @property
-    def folder(self) -> Path | None:
-        text = self.line.text().strip()
-        return Path(text).expanduser().absolute() if text else None
 
 
 def ask_for_batch(context: WindowContext) -> BatchRequest | None:

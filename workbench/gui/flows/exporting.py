@@ -9,6 +9,7 @@ from PySide6.QtCore import QDate
 from PySide6.QtWidgets import QDateEdit, QFormLayout, QInputDialog, QLineEdit
 
 from workbench.gui.context import WindowContext
+from workbench.gui.flows.all_reports import AllReports
 from workbench.gui.flows.export_folder import ExportFolder
 from workbench.gui.view import layers
 from workbench.gui.widgets import dialogs
@@ -41,6 +42,7 @@ class Exporting:
             keys="Ctrl+P",
             icon="file-document-outline",
         )
+        self._all_reports = AllReports(context)
         for text, tip, ending, filters, write in (
             ("Table of indications", "For a spreadsheet", "-indications.xlsx",
              ["Workbook (*.xlsx)", "CSV (*.csv)"], Exports.table),
@@ -108,11 +110,8 @@ class Exporting:
         if base is None:
             return
         paths = exports.compared_paths(base)
-        if existing := [path.name for path in paths.values() if path.exists()]:
-            text = "These files exist:\n" + "\n".join(existing[:10]) + "\n…" * (len(existing) > 10)
-            if dialogs.ask(context.window, "Replace files", text, ["Replace"]) == dialogs.CANCEL:
-                return
-        self._run(f"{len(paths)} masks", partial(exports.compared, paths, self._foreground))
+        if dialogs.may_replace(context.window, paths.values()):
+            self._run(f"{len(paths)} masks", partial(exports.compared, paths, self._foreground))
 
     def _report(self) -> None:
         workspace = self._context.workspace

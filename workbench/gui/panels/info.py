@@ -37,6 +37,8 @@ class InfoPanel(QWidget):
             lambda text: workspace.change_markup("write note", self, note=text)
         )
         self.inspector = QLineEdit(placeholderText="Name, for the report")
+        self.note.setAccessibleName("Note")
+        self.inspector.setAccessibleName("Inspector")
         self.inspector.textEdited.connect(self._sign)
         for line in (self.note, self.inspector):
             line.editingFinished.connect(workspace.end_gesture)

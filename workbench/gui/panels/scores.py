@@ -22,6 +22,7 @@ class ScoresPage(Page):
         self.table = Table()
         self.table.chosen.connect(lambda index: context.workspace.activate(self._ids[index]))
         self.rank_by = Choice(((one.key, one.heading) for one in COLUMNS), lambda _: self.refresh())
+        self.rank_by.setAccessibleName("Rank by")
         self.rank_by.show_value("dice")
         self._remark = spare_label()
         names = ("Load a reference mask", "Take the mask as the reference", "Clear the reference")

@@ -21,6 +21,7 @@ class ProfilePage(Page):
         self.values = self.plot.line(theme.TEXT)
         self.cuts = self.plot.line(theme.MUTED)
         self.line_width = NumberBox(low=1, high=_WIDEST, whole=True, unit="px")
+        self.line_width.setAccessibleName("Width of the line")
         self.line_width.edited.connect(self._set_width)
         self.remark = spare_label()
         tool = action_button(context.commands["Profile"], text=True)

@@ -23,8 +23,10 @@ class SweepPage(Page):
         self._image: object = None
         self.points: list[SweepPoint] = []
         self.target = Choice((), lambda _: self.start())
+        self.target.setAccessibleName("Parameter")
         self.target.setSizeAdjustPolicy(Choice.SizeAdjustPolicy.AdjustToContents)
         self.measure = Choice((("dice", "Dice"), ("count", "Indications")), lambda _: self._draw())
+        self.measure.setAccessibleName("Measure")
         self.run = button("Sweep", "Try a range of values for this parameter", self.start)
         self._remark = spare_label()
         self.plot = Plot()

@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Callable
+from typing import NamedTuple
 
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import (
     QColor,
     QMouseEvent,
@@ -29,6 +30,17 @@ _CLICK_SLACK = 4
 _ZOOM_PER_NOTCH = 1.25
 
 
+class _Placement(NamedTuple):
+    scale: float
+    room: QRectF
+    """The view as it would be if it were not turned."""
+    upright: QTransform
+    """From the image to that room."""
+    turning: QTransform
+    whole: QTransform
+    size: QSize
+
+
 class Canvas(QWidget):
     """A drag pans, the wheel zooms, and a drag with the right button changes the contrast."""
 
@@ -44,13 +56,13 @@ class Canvas(QWidget):
         super().__init__()
         self.context, self._renderer, self._overlay = context, renderer, overlay
         self._memo = Memo()
+        self._placement: _Placement | None = None
         self._pressed: QPointF | None = None
         self._last = QPointF()
         self._dragged = False
         self.setMouseTracking(True)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
-        context.viewport.changed.connect(self.moved)
-        self.moved.connect(self.update)
+        context.viewport.changed.connect(self._move)
 
     @property
     def part(self) -> QRectF:
@@ -60,8 +72,7 @@ class Canvas(QWidget):
     @property
     def scale(self) -> float:
         """The widget's units for each image pixel."""
-        size, part = self.context.viewport.turned(self.size()), self.part
-        return max(min(size.width() / part.width(), size.height() / part.height()), 1e-9)
+        return self._placed().scale
 
     @property
     def zoom(self) -> float:
@@ -70,7 +81,7 @@ class Canvas(QWidget):
 
     def transform(self) -> QTransform:
         """From image to widget coordinates."""
-        return self._placing() * self._turning()
+        return self._placed().whole
 
     def to_image(self, position: QPointF) -> QPointF:
         return self.transform().inverted()[0].map(position)
@@ -92,12 +103,12 @@ class Canvas(QWidget):
         self._renderer.forget()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self.moved.emit()
+        self._move()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(theme.CANVAS))
-            painter.setTransform(self._turning())
+            painter.setTransform(self._placed().turning)
             self._draw_image(painter)
             painter.resetTransform()
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -114,23 +125,30 @@ class Canvas(QWidget):
             for arm in (QPointF(1, 0), QPointF(-1, 0), QPointF(0, 1), QPointF(0, -1)):
                 painter.drawLine(at + arm * 3, at + arm * 9)
 
-    def _placing(self) -> QTransform:
-        """From the image to the view as it would be if it were not turned."""
-        scale, centre = self.scale, self.part.center()
-        size = self.context.viewport.turned(self.size())
-        left, top = size.width() / 2 - centre.x() * scale, size.height() / 2 - centre.y() * scale
-        return QTransform(scale, 0, 0, scale, left, top)
+    def _move(self) -> None:
+        self._placement = None
+        self.update()
+        self.moved.emit()
 
-    def _turning(self) -> QTransform:
-        viewport = self.context.viewport
-        turned = viewport.turn.mapRect(QRectF(QPointF(), viewport.turned(self.size())))
-        return viewport.turn * QTransform.fromTranslate(-turned.left(), -turned.top())
+    def _placed(self) -> _Placement:
+        # A hidden widget is told of its new size only when it is shown.
+        if self._placement is None or self._placement.size != self.size():
+            viewport, part = self.context.viewport, self.part
+            room = QRectF(QPointF(), viewport.turned(self.size()))
+            scale = max(min(room.width() / part.width(), room.height() / part.height()), 1e-9)
+            corner = room.center() - part.center() * scale
+            upright = QTransform(scale, 0, 0, scale, corner.x(), corner.y())
+            turned = viewport.turn.mapRect(room)
+            turning = viewport.turn * QTransform.fromTranslate(-turned.left(), -turned.top())
+            self._placement = _Placement(
+                scale, room, upright, turning, upright * turning, self.size()
+            )
+        return self._placement
 
     def _draw_image(self, painter: QPainter) -> None:
         backdrop, ratio = layers.backdrop(self.context), self.devicePixelRatioF()
-        viewport = self.context.viewport
-        placed = self._placing().mapRect(viewport.whole)
-        seen = placed.intersected(QRectF(QPointF(), viewport.turned(self.size())))
+        placed = self._placed().upright.mapRect(self.context.viewport.whole)
+        seen = placed.intersected(self._placed().room)
         if backdrop is None or seen.isEmpty():
             return
         left, top = math.floor(seen.left() * ratio), math.floor(seen.top() * ratio)
@@ -145,7 +163,8 @@ class Canvas(QWidget):
             self._memo.forget("overlay")
         elif not self.context.display.mask_hidden:
             tint = self._memo.get("overlay", (overlay, grid), lambda: render_overlay(overlay, grid))
-            painter.drawImage(target, tint)
+            if tint is not None:
+                painter.drawImage(target, tint)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         factor = _ZOOM_PER_NOTCH ** (event.angleDelta().y() / 120)

@@ -1,7 +1,7 @@
 """Turns pictures and masks into screen-sized images."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, reduce
 
 import numpy as np
 from PySide6.QtGui import QImage, QPainter
@@ -63,11 +63,15 @@ class Renderer:
         self._memo = Memo()
 
 
-def render_overlay(overlay: Overlay, grid: Grid) -> QImage:
-    sums = np.zeros(grid.shape, np.uint8)
-    for mask, weight in overlay.masks:
-        sampled = mask.sample(grid)
-        sums += sampled if weight == 1 else sampled * np.uint8(weight)
+def render_overlay(overlay: Overlay, grid: Grid) -> QImage | None:
+    """None where nothing in view is marked."""
+    parts = (
+        mask.sample(grid) if n == 1 else mask.sample(grid) * np.uint8(n)
+        for mask, n in overlay.masks
+    )
+    sums = reduce(np.add, parts)
+    if not sums.any():
+        return None
     if overlay.outline is not None:
         sums = _rim(sums, overlay.outline)
     return tinted(sums, overlay.colours)

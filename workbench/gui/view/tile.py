@@ -52,7 +52,7 @@ class Tile(QWidget):
         described = name, figures, colour, active
         if described != (self.name, self.figures, self.colour, self.active):
             self.name, self.figures, self.colour, self.active = described
-            self.setAccessibleName(f"{name} {figures}")
+            self.canvas.setAccessibleName(f"{name} {figures}")
             self._place_corner()
             self.update()
         self.canvas.notice = notice

@@ -99,21 +99,27 @@ class ViewingArea(QWidget):
 
 
 class PeekKey(QObject):
-    """Hides the masks while Space is held, wherever the focus is, except in text."""
+    """Hides the masks while Space is held, except in text, or on a control reached by Tab."""
 
     def __init__(self, context: WindowContext) -> None:
         super().__init__(context.window)
         self._context = context
-        self._held = False
+        self._held = self._tabbed = False
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.FocusOut:
             self._hold(False)
+        elif event.type() == QEvent.Type.MouseButtonPress:
+            self._tabbed = False
+        elif isinstance(event, QKeyEvent) and event.key() in (Qt.Key.Key_Tab, Qt.Key.Key_Backtab):
+            self._tabbed = True
         if not isinstance(event, QKeyEvent) or event.key() != Qt.Key.Key_Space:
             return False
         if event.type() not in (QEvent.Type.KeyPress, QEvent.Type.KeyRelease):
             return False
-        if isinstance(QApplication.focusWidget(), QLineEdit | QAbstractSpinBox):
+        focus = QApplication.focusWidget()
+        on_control = self._tabbed and not isinstance(focus, ImageView)
+        if on_control or isinstance(focus, QLineEdit | QAbstractSpinBox):
             return False
         if not event.isAutoRepeat():
             self._hold(event.type() == QEvent.Type.KeyPress)

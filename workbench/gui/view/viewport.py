@@ -55,14 +55,14 @@ class Viewport(QObject):
             bounds = QRectF(QPointF(columns.start, rows.start), QPointF(columns.stop, rows.stop))
         if bounds != self._tile_bounds:
             self._tile_bounds = bounds
-            self.reshaped.emit()
             self.changed.emit()
+            self.reshaped.emit()
 
     def turn_by(self, more: QTransform | None) -> None:
         """Turn or mirror what is on screen; None goes back to the image as it is stored."""
         self.turn = QTransform() if more is None else self.turn * more
-        self.reshaped.emit()
         self.changed.emit()
+        self.reshaped.emit()
 
     def turned(self, size: QSize | QSizeF) -> QSizeF:
         """A size on screen, along the image's own axes; or the other way round."""

@@ -1,6 +1,6 @@
 """Questions that need an answer before the work goes on."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import Qt
@@ -77,6 +77,13 @@ def ask(parent: QWidget, title: str, text: str, answers: Sequence[str]) -> str:
     box.deleteLater()
     pairs = zip(answers, buttons, strict=True)
     return next((answer for answer, button in pairs if button is box.clickedButton()), CANCEL)
+
+
+def may_replace(parent: QWidget, paths: Iterable[Path]) -> bool:
+    """Ask only if any of them exists."""
+    existing = [path.name for path in paths if path.exists()]
+    text = "These files exist:\n" + "\n".join(existing[:10]) + "\n…" * (len(existing) > 10)
+    return not existing or ask(parent, "Replace files", text, ["Replace"]) != CANCEL
 
 
 def confirm_form(parent: QWidget, title: str, content: QLayout, accept: str = "OK") -> bool:

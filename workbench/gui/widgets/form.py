@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QFormLayout, QLabel, QToolButton, QWidget
 from workbench.algorithms.parameters import Description, Parameters
 from workbench.gui import theme, wording
 from workbench.gui.context import WindowContext
+from workbench.gui.widgets.accessibility import name_controls
 from workbench.gui.widgets.controls import label, tooltip
 from workbench.gui.widgets.fields import FIELDS, Field, NumberField
 
@@ -95,7 +96,7 @@ class Form(QWidget):
         if isinstance(field, NumberField) and field.slider and not self._sliders:
             field.slider.hide()
         field.setToolTip(tooltip(described.help))
-        field.setAccessibleName(wording.title(described.name))
+        name_controls(field, wording.title(described.name))
         field.edited.connect(partial(self._edit, described.name, None))
         field.dragged.connect(partial(self._drag, described.name))
         field.released.connect(self._context.pacer.release)

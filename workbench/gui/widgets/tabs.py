@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 
 from PySide6.QtWidgets import QTabWidget, QWidget
 
+from workbench.gui.widgets.accessibility import name_controls
 from workbench.gui.widgets.controls import column, holding
 
 
@@ -19,6 +20,7 @@ class LazyTabs(QTabWidget):
     def page(self, name: str) -> QWidget:
         if name not in self._pages:
             page = self._pages[name] = self._makers[name]()
+            name_controls(page, name)
             frame = self.widget(list(self._makers).index(name))
             if frame is not None and (layout := frame.layout()) is not None:
                 layout.addWidget(page)

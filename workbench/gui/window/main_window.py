@@ -20,6 +20,7 @@ from workbench.gui.panels.picker import MethodPicker
 from workbench.gui.panels.pipeline import PipelinePanel
 from workbench.gui.tools.toolbox import Toolbox
 from workbench.gui.view.viewing_area import PeekKey, ViewingArea
+from workbench.gui.widgets.accessibility import name_controls
 from workbench.gui.widgets.controls import action_button
 from workbench.gui.widgets.tabs import LazyTabs
 from workbench.gui.window.analysis_tabs import analysis_tabs
@@ -83,6 +84,7 @@ class MainWindow(QMainWindow):
         self.side_tabs.setCornerWidget(action_button(find))
         add_help(context)
         self._arrange()
+        name_controls(self, "Images")
         self.setAcceptDrops(True)
         self.setWindowTitle(NAME)
         context.workspace.changed.connect(self._follow)

@@ -14,8 +14,8 @@ with lazy_imports():
     import cv2
     from PIL import Image, ImageDraw
 
-MARK_COLOUR = "#f0e442"
-_YELLOW, _BLACK = tuple(bytes.fromhex(MARK_COLOUR[1:])), (0, 0, 0)
+MARK_COLOUR = "#ff9df5"
+_INK, _BLACK = tuple(bytes.fromhex(MARK_COLOUR[1:])), (0, 0, 0)
 
 
 def draw_marks(picture: Pixels, findings: Findings, box: Box) -> None:
@@ -31,7 +31,7 @@ def draw_marks(picture: Pixels, findings: Findings, box: Box) -> None:
     for mark in findings.markup.marks:
         shown = replace(mark, start=placed(mark.start), end=placed(mark.end))
         lines = np.rint(shown.segments(0.7 * size)).clip(-1e6, 1e6).astype(np.int32)
-        for colour, thickness in ((_BLACK, size // 12 + 3), (_YELLOW, max(1, size // 12))):
+        for colour, thickness in ((_BLACK, size // 12 + 3), (_INK, max(1, size // 12))):
             cv2.polylines(picture, list(lines), False, colour, thickness, cv2.LINE_AA)
         caption = mark.caption(findings.indications.spacing)
         if caption and 0 <= shown.start[0] <= width and 0 <= shown.start[1] <= height:

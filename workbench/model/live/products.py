@@ -1,7 +1,7 @@
 """The names of all that the window shows of an image, each with the type of what it stands for."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Generic, Self, TypeVar
 
 from workbench.algorithms.histogram.counts import Histogram
@@ -25,7 +25,7 @@ class Product(Generic[Made]):
 
     def of(self, owner: Hashable) -> Self:
         """The one of this kind for a variant's id, or for a method's in the gallery."""
-        return replace(self, owner=owner)
+        return type(self)(self.kind, owner)
 
 
 @dataclass(frozen=True, eq=False)

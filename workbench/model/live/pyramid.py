@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Protocol
 
 import numpy as np
@@ -28,6 +29,7 @@ class Grid:
         cells = ((self.top, self.left)[axis] + screen * self.step) / 2**level
         return np.asarray(cells.clip(0, size - 1), np.intp)
 
+    @lru_cache(maxsize=16)  # noqa: B019  (a grid is four numbers, and all tiles share one)
     def spans(self, axis: int, level: int, size: int) -> tuple[Integers, Integers]:
         """The first and the last cell of each screen pixel. Together they leave out none."""
         if self.step <= 1:

@@ -38,6 +38,7 @@ from workbench.model.live.products import (
     Product,
 )
 from workbench.model.recipe.markers import Marker, OwnCuts, markers
+from workbench.model.recipe.pipeline import histogram_inputs
 from workbench.model.recipe.recipe import Recipe
 
 LARGE_PIXELS = 12_000_000
@@ -239,8 +240,10 @@ class LiveResults:
         """For a single cut that has moved on a large image."""
         comparison, last = self._workspace.comparison, self.get(MASK.of(id))
         extremes, shown = self.current(EXTREMES), self.current(DISTRIBUTION)
-        variant = next((one for one in on_histogram(comparison) if one.id == id), None)
-        if not (self.is_large and extremes and shown and variant):
+        if not (self.is_large and extremes and shown and id in comparison.ids):
+            return None
+        variant = comparison[id]
+        if histogram_inputs(variant.recipe) != histogram_inputs(comparison.active.recipe):
             return None
         cuts, recipe = self.markers(variant), variant.recipe
         plain = [one.name for one in cuts] in ([""], ["threshold"]) and cuts[0].width is None

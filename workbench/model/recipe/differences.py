@@ -30,6 +30,8 @@ class Difference(NamedTuple):
 
 def differences(before: Recipe, after: Recipe) -> Iterator[Difference]:
     """In all that is in use, the method first. Regions and calibration belong to the image."""
+    if before == after:
+        return
     if before.method != after.method:
         yield Difference("method", METHODS[before.method].name, METHODS[after.method].name)
     else:

@@ -1,6 +1,7 @@
 """The part of a recipe that decides the mask: region, enhance, threshold, clean up."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import takewhile
 from typing import Any
 
@@ -51,7 +52,7 @@ class Stages:
         entry = METHODS[method or self.method]
         return dict(self.tuned).get(entry.id) or entry.parameters.defaults()
 
-    @property
+    @cached_property
     def steps(self) -> tuple[Step, ...]:
         """The enhancement steps that run, which depends on what the method reads."""
         entry, steps = METHODS[self.method], self.enabled_steps
