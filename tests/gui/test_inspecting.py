@@ -125,16 +125,6 @@ def test_a_region_off_the_image_says_so(operator, save_png, plate):
     assert operator.view.notice() == "" and operator.mask().any()
 
 
-def test_the_seam_is_offered_as_a_region(launch):
-    operator = launch()
-    operator.key("Shift+F")
-    assert (
-        0.3
-        < operator.live.get(products.DISTRIBUTION).histogram.counts.sum() / operator.mask().size
-        < 0.9
-    )
-
-
 def test_hand_edits_survive_a_change_of_threshold(operator):
     operator.key("Shift+B")
     operator.drag_image((450, 120), (450, 150))

@@ -19,6 +19,8 @@ class MethodInput:
     polarity: Polarity = "dark"
     memo: Memo = field(default_factory=Memo)
     """For work that methods share, such as the histogram. It outlives a change of polarity."""
+    known: Mask | None = None
+    """For a step that asks: False on what the region's rule found to be no part of the work."""
 
     @property
     def histogram(self) -> Histogram:

@@ -83,6 +83,8 @@ class Enhancement(Entry):
     reads_region: bool = False
     """Whether the step looks at the region's histogram. Others are given no region."""
     reads_polarity: bool = False
+    reads_known: bool = False
+    """Whether it is told which pixels are a surround, a marker or off the weld."""
 
 
 @dataclass(frozen=True, kw_only=True)

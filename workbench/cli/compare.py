@@ -88,11 +88,14 @@ def compare(
         }
     if json:
         about = {"image": path, "frame": frame, "polarity": recipe.options.polarity}
+        about |= {"region": result.region.kind, "warnings": result.warnings}
         print_json(about | {"left_out": result.left_out, "methods": rows, "best_global": best})
         return
     _print_scores(sorted(rows, key=lambda row: row["rank"] or 0))
     if best is not None:
         say("The best global threshold is {threshold:.6g}, with Dice {dice:.4f}.".format(**best))
+    for warning in result.warnings if result.region.limited else ():
+        remark(warning)
     if result.left_out:
         remark(
             f"{counted(result.left_out, 'pixel')} left out as NaN, infinite, blank or saturated."

@@ -161,8 +161,9 @@ def _check_outputs(outputs: list[Path], inputs: list[Path]) -> None:
 
 
 def _facts(result: "Result", findings: "Findings | None") -> dict[str, object]:
-    keys = "method", "thresholds", "reason", "share", "left_out"
+    keys = "method", "thresholds", "reason", "share", "left_out", "warnings"
     return {key: getattr(result, key) for key in keys} | {
+        "region": result.region.kind,
         "count": findings and findings.tally.indications,
         "limits_exceeded": findings.breaches if findings else [],
     }
@@ -176,6 +177,8 @@ def _print_result(result: "Result", findings: "Findings | None") -> None:
     say(f"{result.method}: {result.reason or '; '.join(facts)}")
     for breach in findings.breaches if findings else ():
         say(breach)
+    for warning in result.warnings if result.region.limited else ():
+        remark(warning)
     if result.left_out:
         remark(
             f"{counted(result.left_out, 'pixel')} left out as NaN, infinite, blank or saturated."

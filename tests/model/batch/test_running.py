@@ -8,6 +8,7 @@ import tifffile
 
 from tests.films import contents, film, load, save, save_films, table
 from workbench.algorithms.measure.limits import Limits
+from workbench.algorithms.samples.catalogue import make_sample
 from workbench.errors import WorkbenchError
 from workbench.model.batch import read_rows
 from workbench.model.recipe.file import load_recipe
@@ -79,7 +80,7 @@ def test_calibrated_and_uncalibrated_sizes_keep_their_own_columns(run, films, ou
     ]
     assert rows[1]["x_mm"] == ""
     assert float(rows[2]["x_mm"]) == pytest.approx(float(rows[2]["x_px"]) * 0.05)
-    assert list(rows[0])[-3:] == ["path", "x_mm", "y_mm"]
+    assert list(rows[0])[-8:-5] == ["note", "path", "along_mm"]
 
 
 def test_methods_are_ranked_over_the_set(run, out, tmp_path):
@@ -189,3 +190,14 @@ def test_a_stopped_run_sums_up_what_is_done(run, out):
     totals = run(seen.append, lambda: len(seen) > 1)
     assert (totals.stopped, totals.not_done) == (True, 2)
     assert summary(out, "status") == ["ok", "not done", "not done"]
+
+
+def test_each_row_says_what_was_searched(run, out, tmp_path):
+    pixels = make_sample("whole-film").pixels
+    save(tmp_path / "welds/whole.png", pixels[:, :1200])
+    save(tmp_path / "welds/within.png", pixels[250:340, 200:1200])
+    run(inputs=(tmp_path / "welds",), recipe=load_recipe("weld"))
+    assert summary(out, "region") == ["weld", "whole image"]
+    sure, unsure = summary(out, "warnings")
+    assert not sure
+    assert unsure.endswith("so the whole image is searched.")

@@ -56,7 +56,8 @@ def test_a_preset_leaves_separate_tiles_as_they_are():
 
 @pytest.mark.parametrize("with_step", [True, False])
 def test_reset_goes_back_to_the_presets_values(with_step):
-    workspace = Workspace(Inspection(Comparison.of(load_recipe("weld"))))
+    preset = load_recipe("weld").with_values({"skip_lettering": True})
+    workspace = Workspace(Inspection(Comparison.of(preset)))
     if not with_step:
         workspace.change_recipe("remove step", enhance=())
     workspace.set_values({"border": 9, "seed": 3})

@@ -4,29 +4,35 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from workbench.algorithms.arrays import Box, Floats, Pixels
+from workbench.algorithms.arrays import Box, Floats, Mask, Pixels
 from workbench.algorithms.cancellation import checkpoint
 from workbench.algorithms.detector.distractions import (
-    LETTER_FACTOR,
     edge_error,
-    lettering,
     toe_doubt,
+    without_wires,
 )
+from workbench.algorithms.detector.editions import REFINED, VERSION_1
+from workbench.algorithms.detector.filling import filled
 from workbench.algorithms.detector.filters import blur, highest
 from workbench.algorithms.detector.grain import grain_size, working_factor
 from workbench.algorithms.detector.grey_steps import in_grey_steps
-from workbench.algorithms.detector.noise import grain_noise, texture
-from workbench.algorithms.detector.resampling import enlarge_within, for_blocks, reduce, resize
+from workbench.algorithms.detector.hollows import find_hollows
+from workbench.algorithms.detector.lettering import LETTER_FACTOR, lettering
+from workbench.algorithms.detector.noise import grain_noise, scanned_noise, texture
+from workbench.algorithms.detector.resampling import enlarge_within, for_blocks, reduce
+from workbench.algorithms.detector.ripples import unevenness
+from workbench.algorithms.detector.scale import coarsest_grain, grain_scale
 from workbench.algorithms.detector.sound_metal import SoundMetal, first_look, sound_metal
-from workbench.algorithms.detector.views import Hollows, View, lines, spots
+from workbench.algorithms.detector.views import SPECK_NOISE, View, lines, pits, spots
 
 STEPS = 32
 """Contrast is kept as whole numbers, this many to one deviation."""
 
-_HOLLOW_FACTORS = (3, 6, 12)
-_FEWEST_CELLS = 6
 _COMPANY, _NEIGHBOURHOOD = 1.9, 81
 """Pores come in clusters and cracks in pieces: a mark near a clear one counts this much more."""
+_HOLLOW_SMOOTHING = 1.5
+_SEAM = 7
+"""No indication starts within this width of the seam between real pixels and filled ones."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,59 +46,116 @@ class Contrast:
     noise: Floats
     """One deviation for each cell of a coarse grid, in the image's units."""
     factor: float
+    smoothing: float
+    """The sigma under which `extent` was measured, in its own pixels."""
+
+
+@dataclass(frozen=True, eq=False)
+class _Surface:
+    """The image at the working scale, and what is known of it."""
+
+    values: Pixels
+    factor: float
+    noise: Floats
+    known: Mask | None = None
+    """False where the image was filled in."""
 
 
 def measure_contrast(
-    values: Pixels, dark: bool, grain: float | None, wide: bool, lettered: bool
+    values: Pixels,
+    dark: bool,
+    grain: float | None,
+    wide: bool,
+    lettered: bool,
+    *,
+    refined: bool = False,
+    known: Mask | None = None,
 ) -> Contrast:
-    """`grain` is its size in pixels, and is measured if not given."""
+    """`grain` is its size in pixels, and is measured if not given.
+
+    Unless `refined`, the result is that of format version 1, to the bit. If refined, it allows
+    for scanners and ripples, and only the `known` pixels have a part in it.
+    """
     values, step = in_grey_steps(values)
-    factor = working_factor(grain or grain_size(values))
-    if factor > 1:
-        values = reduce(values, factor)
+    surface = _scanned(values, grain, known) if refined else _plain(values, grain)
+    edition = REFINED if refined else VERSION_1
+    values, noise, known = surface.values, surface.noise, surface.known
     shape, sign = values.shape, np.float32(1 if dark else -1)
-    noise = grain_noise(values)
     half = reduce(values, 2)
     half *= sign
-    broad = first_look(half)
+    ripples = unevenness(half, noise) if refined else None
+    broad = first_look(half, edition, ripples)
     letters = lettering(reduce(half, LETTER_FACTOR / 2), noise) if lettered else None
     checkpoint()
-    hollows = _hollows(half, noise, min(shape)) if wide else []
+    hollows = find_hollows(half, noise, min(shape)) if wide else []
+    if ripples is not None:
+        hollows = [hollow.doubted(ripples, known) for hollow in hollows]
     del half
-    extents, evidences = np.empty(shape, np.int16), np.empty(shape, np.int16)
+    extents, evidences = np.zeros(shape, np.int16), np.zeros(shape, np.int16)
 
     def work(box: Box, around: Box, own: Box) -> None:
+        if known is not None and not known[box].any():
+            return
         block = values[around] * sign
-        view = _fine_view(block, enlarge_within(noise, shape, around), broad.within(shape, around))
-        view, smooth = View(view.extent[own], view.evidence[own]), blur(block, 1.5)[own]
+        uneven = None if ripples is None else enlarge_within(ripples, shape, around)
+        own_noise = enlarge_within(noise, shape, around)
+        view = _fine_view(block, own_noise, broad.within(shape, around), uneven)
+        view, smooth = (
+            View(view.extent[own], view.evidence[own]),
+            blur(block, _HOLLOW_SMOOTHING)[own],
+        )
         for hollow in hollows:
             view = view.joined(hollow.view(smooth, shape, box))
         if letters is not None:
             passed_over = enlarge_within(letters, shape, box) > 0.5
             view.extent[passed_over] = view.evidence[passed_over] = 0
+        if known is not None:
+            view.extent[~known[box]] = 0
+            view.evidence[highest((~known[around]).view(np.uint8), _SEAM)[own] > 0] = 0
         for kept, part in ((extents, view.extent), (evidences, view.evidence)):
             kept[box] = np.rint(part * STEPS).clip(-32767, 32767)
 
     for_blocks(work, shape)
-    return Contrast(extents, evidences, noise.astype(float) * step, factor)
+    return Contrast(
+        extents, evidences, noise.astype(float) * step, surface.factor, edition.smoothing
+    )
 
 
-def _hollows(half: Floats, noise: Floats, shortest_side: int) -> list[Hollows]:
-    factors = [one for one in _HOLLOW_FACTORS if shortest_side >= _FEWEST_CELLS * one]
-    # Fine grain averages away in a wide hollow, and coarse grain does not.
-    calm = np.minimum(noise, resize(grain_noise(reduce(half, 2)), noise.shape))
-    return [Hollows.find(reduce(half, one / 2), one, calm) for one in factors]
+def _plain(values: Pixels, grain: float | None) -> _Surface:
+    factor = working_factor(grain or grain_size(values))
+    values = reduce(values, factor) if factor > 1 else values
+    return _Surface(values, factor, grain_noise(values))
 
 
-def _fine_view(block: Floats, noise: Floats, broad: SoundMetal) -> View:
-    background = sound_metal(block, noise, broad).background
-    depth, noise = background - block, np.sqrt(noise**2 + edge_error(background) ** 2)
+def _scanned(values: Pixels, grain: float | None, known: Mask | None) -> _Surface:
+    if known is not None and known.any():
+        values = filled(values, known)
+    factor = working_factor(grain or min(grain_scale(values, known), coarsest_grain(values, known)))
+    if factor > 1:
+        values = reduce(values, factor)
+        known = None if known is None else reduce(known.view(np.uint8), factor) > 0.5
+    return _Surface(values, factor, scanned_noise(values, known), known)
+
+
+def _fine_view(block: Floats, grain: Floats, broad: SoundMetal, uneven: Floats | None) -> View:
+    """`uneven` is how rippled the cap is, and is None for version 1."""
+    if uneven is None:
+        edition, metal = VERSION_1, sound_metal(block, grain, broad, VERSION_1)
+    else:
+        bare = without_wires(block, grain)
+        edition, metal = REFINED, sound_metal(bare, grain * np.sqrt(uneven), broad, REFINED)
+    background = metal.background
+    error = edge_error(background) * edition.edge_error
+    depth, noise = background - block, np.sqrt(grain**2 + error**2)
     speck = blur(depth, 1)
-    roughness = np.maximum(texture(speck), 1.1 * noise)
+    roughness = np.maximum(texture(speck), SPECK_NOISE * noise)
     speck /= roughness
     checkpoint()
-    view = spots(depth, speck, noise, roughness)
-    view = view.joined(lines(speck, view.extent))
+    view = spots(depth, speck, noise, roughness, uneven, edition)
+    calmed = speck if uneven is None else speck / uneven
+    view = view.joined(lines(calmed, view.extent, edition))
     evidence = view.evidence / toe_doubt(background, roughness)
-    nearby = highest(evidence, _NEIGHBOURHOOD, square=True)
-    return View(view.extent, np.minimum(_COMPANY * evidence, nearby))
+    evidence = np.minimum(_COMPANY * evidence, highest(evidence, _NEIGHBOURHOOD, square=True))
+    return View(
+        view.extent, evidence if uneven is None else np.maximum(evidence, pits(block, grain))
+    )

@@ -7,18 +7,17 @@ import numpy as np
 from workbench.algorithms.arrays import Box, Floats, Pixels
 from workbench.algorithms.detector.contrast import STEPS, Contrast
 from workbench.algorithms.detector.resampling import enlarge_within, resize
-from workbench.algorithms.detector.views import SMOOTHING
 from workbench.algorithms.image.plane import Noise, Plane
 from workbench.algorithms.windows.smoothing import smooth_within
 from workbench.algorithms.windows.tiles import tiled
 
-KNEE = 8
+KNEE = 6
 """In deviations. Contrast above it is drawn in by a logarithm, so that one deep cavity cannot
 drag every method's cut up. A clip would pile those pixels into a peak, which methods take for a
 class of its own."""
 _FLOOR = -5
 """Nothing on the sound side is a defect, however far out it lies."""
-_WHITE = 2 * KNEE
+_WHITE = 16
 _NOISE = Noise(top=2 * STEPS, clear=3.75 * STEPS)
 """Clear is where the detector's usual seed lies on the map."""
 
@@ -56,7 +55,9 @@ class ContrastMap(Plane):
         """The film's grey at which each pixel of a box would just reach a level of the map."""
         short = (level - enlarge_within(self.contrast.extent, self.shape, box)) / STEPS
         short = short * enlarge_within(self.contrast.noise, self.shape, box)
-        smooth = smooth_within(self.film.values, box, SMOOTHING * self.contrast.factor)
+        smooth = smooth_within(
+            self.film.values, box, self.contrast.smoothing * self.contrast.factor
+        )
         return np.asarray(smooth - short if self.dark else smooth + short)
 
 

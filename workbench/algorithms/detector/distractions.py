@@ -1,8 +1,8 @@
-"""What looks like a defect and is not: the foot of an edge, wide plains, gaps in lettering."""
+"""What looks like a defect and is not: the foot of an edge, wide plains, the side of a wire."""
 
 import numpy as np
 
-from workbench.algorithms.arrays import Floats, Mask, Pixels
+from workbench.algorithms.arrays import Floats, Mask
 from workbench.algorithms.detector.filters import blur, closing, highest, opening
 from workbench.algorithms.detector.growth import seeded
 from workbench.algorithms.detector.resampling import reduce, resize
@@ -12,84 +12,40 @@ with lazy_imports():
     import cv2
 
 
-_SHIFT, _STEP_SHARE = 0.3, 0.04
+_SHIFT, _STEP_SHARE, _STEP_WINDOW = 0.3, 0.04, 7
+"""The background may misplace an edge by this much of a pixel, and round its foot by this share."""
+_GROUND = 4
+"""The lie of the ground is read in the background reduced by this much."""
 _LARGEST_HOLLOW = 400
 """In cells: a little more than the window that fills it."""
-_TOE_SHARE = 0.05
-_MOST_DOUBT = 1.6
-
-LETTER_FACTOR = 6
-"""Lettering is sought in the image reduced by this much. The sizes below are in its cells."""
-_STROKE = 19
-_LEAST_HEIGHT = 10
-"""In deviations of the noise."""
-_LEAST_AREA, _LONGEST, _MOST_ELONGATION = 40, 200, 12
-_STEEP = 0.5
-"""Along three quarters of its outline, a letter falls this share of its height in three cells."""
-_ALONE = 0.7
-"""A letter stands this share of its height above its surround. A piece of a crest does not."""
-_GAP, _HALO = 39, 13
+_TOE_SHARE, _TOE_WINDOW, _MOST_DOUBT = 0.05, 17, 1.6
+"""A toe is uneven by this share of the rise beside it. The bound keeps undercut in view."""
+_WIRE, _WIRE_NOISE = 7, 3
+"""A wire is narrower than this, and stands more than this many deviations high."""
 
 
 def toe_doubt(background: Floats, roughness: Floats) -> Floats:
     """From 1 on a crest or a plain, up to `_MOST_DOUBT` at the foot of higher ground."""
-    ground = closing(reduce(background, 4), 5)
-    uphill = blur(highest(ground, 17) - ground, 1) / reduce(roughness, 4)
+    ground = closing(reduce(background, _GROUND), 5)
+    uphill = blur(highest(ground, _TOE_WINDOW) - ground, 1) / reduce(roughness, _GROUND)
     return resize(np.minimum(np.hypot(1, _TOE_SHARE * uphill), _MOST_DOUBT), background.shape)
 
 
 def edge_error(background: Floats) -> Floats:
     """How wrong the background may be on an edge, which it can misplace, and at its foot."""
     down, across = (cv2.Sobel(background, -1, *axis, scale=_SHIFT / 8) for axis in ((0, 1), (1, 0)))
-    ground = reduce(background, 4)
-    step = resize(_STEP_SHARE * (highest(ground, 7) - ground), background.shape)
+    ground = reduce(background, _GROUND)
+    step = resize(_STEP_SHARE * (highest(ground, _STEP_WINDOW) - ground), background.shape)
     return np.asarray(cv2.magnitude(cv2.magnitude(down, across), step))
+
+
+def without_wires(block: Floats, noise: Floats) -> Floats:
+    """Less its thin bright lines, beside which the metal would look like a trough."""
+    smooth = blur(block, 1)
+    thin = smooth - opening(smooth, _WIRE)
+    return np.asarray(block - (thin - _WIRE_NOISE * noise).clip(0))
 
 
 def plains(low: Mask) -> Mask:
     """The pieces too large to be a defect, such as the plate between a bead and a clear border."""
     return highest(seeded(low, low, _LARGEST_HOLLOW + 1).view(np.uint8), 5) > 0
-
-
-def lettering(reduced: Floats, noise: Floats) -> Mask:
-    """Bright strokes that are steep all round and not long, with the gaps between them."""
-    height = reduced - opening(reduced, _STROKE)
-    peak = highest(height, 7)
-    strokes = (height > peak / 2) & (peak > _LEAST_HEIGHT * resize(noise, reduced.shape))
-    thick = opening(strokes.view(np.uint8), 3)  # without wires, or the line of the film's edge
-    # Closed first: the steep walls of a crack must not count as the outline of the metal by it.
-    solid = cv2.morphologyEx(thick, cv2.MORPH_CLOSE, np.ones((5, 5), np.uint8))
-    fall = highest(reduced, 3, square=True) + highest(-reduced, 3, square=True)
-    letters = np.zeros(reduced.shape, np.float32)
-    for outline in cv2.findContours(solid, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_NONE)[0]:
-        if _is_letter(outline, reduced, height, fall):
-            cv2.drawContours(letters, [outline], 0, (1,), cv2.FILLED)
-    if not letters.any():
-        return letters > 0
-    return highest(np.maximum(letters, closing(highest(letters, 5), _GAP)), _HALO) > 0.5
-
-
-def _is_letter(outline: Pixels, reduced: Floats, height: Floats, fall: Floats) -> bool:
-    """A bead is long or crosses the image, and the metal between pores slopes off gently."""
-    width, length = sorted(cv2.minAreaRect(outline)[1])
-    if cv2.contourArea(outline) < _LEAST_AREA or length > min(_LONGEST, _MOST_ELONGATION * width):
-        return False
-    (x, y), (rows, columns) = outline[:, 0].T, height.shape
-    if np.ptp(x) > 0.8 * columns or np.ptp(y) > 0.8 * rows:
-        return False
-    tallness = np.percentile(height[y.min() : y.max() + 1, x.min() : x.max() + 1], 90)
-    inner = (x > 0) & (y > 0) & (x < columns - 1) & (y < rows - 1)
-    steep = np.percentile(fall[y, x][inner], 25) > _STEEP * tallness
-    return bool(steep and _above_surround(outline, reduced) > _ALONE * tallness)
-
-
-def _above_surround(outline: Pixels, reduced: Floats) -> float:
-    left, top = (outline[:, 0].min(axis=0) - 6).clip(0).tolist()
-    right, bottom = (outline[:, 0].max(axis=0) + 7).tolist()
-    near = reduced[top:bottom, left:right]
-    own = np.zeros(near.shape, np.uint8)
-    cv2.drawContours(own, [outline], 0, (1,), cv2.FILLED, offset=(-left, -top))
-    ring = highest(own, 11) > highest(own, 5)
-    if not ring.any():
-        return 0
-    return float(np.percentile(near[own > 0], 75) - np.percentile(near[ring], 75))

@@ -33,10 +33,10 @@ def grain_size(values: Pixels) -> float:
     is the scale at which that climb ends, in the median of patches spread over the image.
     The values are in steps of one grey level.
     """
-    repeat = _repeat(values)
+    repeat = repeat_factor(values)
     values = values[::repeat, ::repeat]
     sigmas = _SIGMAS[: max(0, int(2 * math.log2(min(values.shape) / 8)) + 1)]
-    patches = _unclipped(_patches(values)) if len(sigmas) >= 3 else []
+    patches = unclipped(_patches(values)) if len(sigmas) >= 3 else []
     if not patches:
         return 0.5 * repeat
     rounding = _ROUNDING / sigmas
@@ -44,7 +44,7 @@ def grain_size(values: Pixels) -> float:
     rises: list[float] = []
     terraced = 0
     for index, sigma in enumerate(sigmas):
-        measured = np.array([_strength(patch, sigma) for patch in patches])
+        measured = np.array([band_strength(patch, sigma) for patch in patches])
         strengths.append(np.sqrt(np.maximum(measured**2 - rounding[index] ** 2, 0)))
         if index < 2:
             continue
@@ -77,7 +77,7 @@ def _end_of_climb(rises: list[float]) -> float:
     return max(0.5, float(_SIGMAS[0] * 2 ** (place / 2)))
 
 
-def _repeat(values: Pixels) -> int:
+def repeat_factor(values: Pixels) -> int:
     """The factor by which the image was enlarged by repeating its pixels, or 1."""
     factors = []
     for lines in (values, values.T):
@@ -103,7 +103,7 @@ def _patches(values: Pixels) -> list[Floats]:
     ]
 
 
-def _unclipped(patches: list[Floats]) -> list[Floats]:
+def unclipped(patches: list[Floats]) -> list[Floats]:
     """A clipped part shows no grain, so its edge would be taken for the finest detail."""
     lively = [patch for patch in patches if np.mean(patch[1:] != patch[:-1]) > 0.02]
     whole = [
@@ -114,13 +114,13 @@ def _unclipped(patches: list[Floats]) -> list[Floats]:
     return whole or lively
 
 
-def _strength(patch: Floats, sigma: float) -> float:
+def band_strength(patch: Floats, sigma: float, stride: int = 3) -> float:
     """A fourth derivative, which slopes and the curve of a bead leave untouched."""
     band = cv2.GaussianBlur(patch - patch.mean(), (2 * math.ceil(5 * sigma) + 1,) * 2, sigma)
     for _ in range(2):
         band = cv2.Laplacian(band, -1)
     rim = min(round(3 * sigma), min(band.shape) // 3)
-    return float(np.median(np.abs(band[rim:-rim:3, rim:-rim:3]))) * sigma**4
+    return float(np.median(np.abs(band[rim:-rim:stride, rim:-rim:stride]))) * sigma**4
 
 
 def working_factor(grain: float) -> float:

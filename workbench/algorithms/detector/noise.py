@@ -3,8 +3,9 @@
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from workbench.algorithms.arrays import Floats, Pixels
+from workbench.algorithms.arrays import Floats, Mask, Pixels
 from workbench.algorithms.cancellation import checkpoint
+from workbench.algorithms.detector.filling import spread
 from workbench.algorithms.detector.filters import blur
 from workbench.algorithms.detector.resampling import reduce, resize
 from workbench.algorithms.windows.tiles import spans
@@ -20,6 +21,8 @@ _ROUNDING = 0.15
 """In grey levels: what is left of rounding after light smoothing."""
 _QUIETEST = 0.7
 """Of the typical noise. Clipped parts show none, and are no more to be trusted for that."""
+_FOLLOWING = 0.75
+"""How far a cell keeps its own noise, on a logarithmic scale from the typical one."""
 
 
 def grain_noise(values: Pixels) -> Floats:
@@ -27,6 +30,38 @@ def grain_noise(values: Pixels) -> Floats:
 
     Each cell is drawn halfway to the typical one, since a crowd of defects does add some detail.
     """
+    local = window_medians(_detail_cells(values))
+    typical = _typical(local)
+    return np.asarray(np.sqrt(blur(np.maximum(local, _QUIETEST * typical), 1) * typical))
+
+
+def scanned_noise(values: Pixels, known: Mask | None) -> Floats:
+    """As `grain_noise`, from the `known` pixels alone, and following the density more closely.
+
+    A scanner's noise is several times greater on the thick side of a step than on the thin one,
+    where JPEG may leave none at all.
+    """
+    cells = _detail_cells(values)
+    share = np.ones_like(cells) if known is None else reduce(known.view(np.uint8), _GRAIN_CELL)
+    share = resize(share, cells.shape)
+    seen = share > min(0.5, share.max() / 2)
+    if not seen.all():
+        weight = seen.astype(np.float32)
+        cells = np.where(
+            seen, cells / np.maximum(share, 1e-3), spread(cells * weight, share * weight)
+        )
+    local = window_medians(cells)
+    typical = _typical(local[seen])
+    local = blur(np.maximum(local, _QUIETEST * typical), 1)
+    return np.asarray(typical * (local / typical) ** _FOLLOWING)
+
+
+def _typical(local: Floats) -> float:
+    grainy = local[local > _ROUNDING]
+    return float(np.median(grainy)) if len(grainy) else _ROUNDING
+
+
+def _detail_cells(values: Pixels) -> Floats:
     height, width = values.shape
     rows, columns = (max(1, round(side / _GRAIN_CELL)) for side in values.shape)
     cells = np.empty((rows, columns), np.float32)
@@ -36,10 +71,7 @@ def grain_noise(values: Pixels) -> Floats:
         start = max(0, top - _GRAIN_CELL)
         detail = _finest_detail(values[start : bottom + _GRAIN_CELL])[top - start : bottom - start]
         cells[band] = resize(np.abs(detail), (band.stop - band.start, columns))
-    local = _window_medians(cells * _DEVIATIONS_PER_DETAIL)
-    grainy = local[local > _ROUNDING]
-    typical = float(np.median(grainy)) if len(grainy) else _ROUNDING
-    return np.asarray(np.sqrt(blur(np.maximum(local, _QUIETEST * typical), 1) * typical))
+    return cells * _DEVIATIONS_PER_DETAIL
 
 
 def texture(depth: Floats) -> Floats:
@@ -47,7 +79,7 @@ def texture(depth: Floats) -> Floats:
 
     This takes in ripples and mottle, which are coarser than the grain.
     """
-    local = _window_medians(reduce(np.maximum(-depth, 0), _TEXTURE_CELL) * _DEVIATIONS_PER_SIDE)
+    local = window_medians(reduce(np.maximum(-depth, 0), _TEXTURE_CELL) * _DEVIATIONS_PER_SIDE)
     return resize(blur(np.maximum(local, _QUIETEST * np.median(local)), 0.8), depth.shape)
 
 
@@ -58,7 +90,7 @@ def _finest_detail(values: Pixels) -> Floats:
     return detail
 
 
-def _window_medians(cells: Floats) -> Floats:
+def window_medians(cells: Floats) -> Floats:
     padded = np.pad(cells, _CELLS_ACROSS // 2, "symmetric")
     windows = sliding_window_view(padded, (_CELLS_ACROSS, _CELLS_ACROSS))
     medians = np.empty_like(cells)

@@ -1,159 +1,119 @@
-"""Finds the weld seam: the band that differs from the metal on both sides all along its length."""
+"""Finds the weld: the band in which the thickness is uneven, all along the part."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from workbench.algorithms.arrays import Floats, Pixels
-from workbench.algorithms.cancellation import checkpoint
-from workbench.algorithms.image.plane import Plane
-from workbench.algorithms.regions.shapes import Polygon, Region
-from workbench.lazy import lazy_imports
+from workbench.algorithms.arrays import Floats, Mask
+from workbench.algorithms.detector.filters import blur
+from workbench.algorithms.regions.course import best_course, likeness, straightened
+from workbench.algorithms.regions.overview import Overview
+from workbench.algorithms.regions.section import LETTERED, Section, inwardness
+from workbench.algorithms.regions.stretches import Stretches
+from workbench.algorithms.regions.weld import Weld
 
-with lazy_imports():
-    import cv2
+_MARGIN, _LEAST_MARGIN = 0.1, 3
+"""Of the bead's width, and in cells: undercut and toe cracks lie just outside it."""
+_STEP_MARGIN = 4
+"""In cells. On a change of thickness the toes are faint, and may lie further out."""
+_BLUR = 3
+"""In cells: how far the relief of a toe shows beyond it."""
+_MOST_SWELL = 0.3
+"""Of the bead's width: how far a toe may stray from its usual place."""
+_LEAST_CONTRAST, _PLAIN_CONTRAST = 2.2, 6
+"""A second band as plain as the latter is no glare or banding: it may be a pipe's other wall."""
+_MOST_RIVAL, _LONE_TOE_RIVAL = 0.7, 0.35
+_LEAST_PLATE = 4
+"""In cells, on each side."""
+_MOST_BEAD = 0.7
+"""Of the part's breadth."""
+_LEAST_LENGTH = 2.5
+"""In widths of the weld, or in breadths of the part for a weld that has no bright bead."""
 
-
-_OVERVIEW_PIXELS = 30_000
-_STRETCHES = 12
-_LEAST_CONTRAST = 4.0
-"""In units of the overview's roughness."""
-_MARGIN = 0.2
-"""Of the bead's width, on each side: undercut and toe cracks lie just outside it."""
-
-
-@dataclass(frozen=True)
-class _Band:
-    """Rows `top` to `bottom` of the overview turned by `angle`."""
-
-    merit: float
-    angle: float
-    top: int
-    bottom: int
-    sign: int
-    contrast: float
-
-
-def find_seam(plane: Plane) -> Region | None:
-    """The bead of a straight or gently bent weld, with a margin; None if there is none."""
-    overview = _overview(plane.values)
-    if min(overview.shape) < 8:
-        return None
-    band = max((_best_band(overview, angle) for angle in range(0, 180, 3)), key=_merit)
-    finer = band.angle + np.arange(-2, 2.1, 0.5)
-    band = max((_best_band(overview, angle) for angle in finer), key=_merit)
-    roughness = min(float(np.abs(np.diff(overview, axis=axis)).mean()) for axis in (0, 1))
-    if band.contrast <= _LEAST_CONTRAST * roughness or band.merit <= 0:
-        return None
-    height, width = plane.shape
-    points = _outline(overview, band) * (width / overview.shape[1], height / overview.shape[0])
-    return Polygon(points=tuple((round(x, 1), round(y, 1)) for x, y in points.tolist()))
+_NONE = "No weld stands out"
 
 
-def _merit(band: _Band) -> float:
-    return band.merit
+@dataclass(frozen=True, eq=False)
+class Seam:
+    weld: Weld | None = None
+    outline: Floats | None = None
+    """N x 2 points (x, y) around the bead, its toes and a margin. None if there is a doubt."""
+    doubt: str = ""
 
 
-def _overview(values: Pixels) -> Floats:
-    shrink = max(1.0, math.sqrt(values.size / _OVERVIEW_PIXELS))
-    size = max(1, round(values.shape[1] / shrink)), max(1, round(values.shape[0] / shrink))
-    stride = max(1, int(shrink / 6))
-    sampled = values[::stride, ::stride].astype(np.float32)
-    return np.asarray(cv2.resize(sampled, size, interpolation=cv2.INTER_AREA), np.float32)
+def find_seam(overview: Overview, film: Mask, markers: Mask, whole_film: bool) -> Seam:
+    """A `whole_film` has lettering or a surround, so it is no crop from within a weld."""
+    stretches = Stretches.of(overview.tone, film, markers)
+    followed = None if stretches is None else _follow(stretches)
+    if stretches is None or followed is None:
+        return Seam(doubt=_NONE)
+    course, section = followed
+    if doubt := _doubt(section, stretches.length, whole_film):
+        return Seam(doubt=doubt)
+    margin = max(_MARGIN * section.width, _LEAST_MARGIN if section.humped else _STEP_MARGIN)
+    middle, toes, limits = len(stretches.slope), [], []
+    for row, outward in ((section.first, -1), (section.last, 1)):
+        swell = _swell(stretches, course, section, row, outward)
+        toes.append(stretches.points(course + swell + _toe(section, row, outward) - middle))
+        reach = outward * ((outward * swell).clip(0) + margin)
+        limits.append(stretches.points(course + reach + row - middle))
+    weld = Weld(np.array(toes) * overview.cell)
+    crowded = section.width > _MOST_BEAD * (section.width + sum(section.plates))
+    if crowded or min(section.plates) < _LEAST_PLATE:
+        return Seam(weld if section.humped else None, doubt="Little parent metal is in view")
+    return Seam(weld, np.vstack([limits[0], limits[1][::-1]]) * overview.cell)
 
 
-def _turn(overview: Floats, angle: float) -> tuple[Floats, Floats]:
-    """The overview with lines at `angle` made level and NaN around it, and the map back to it."""
-    height, width = overview.shape
-    cos, sin = math.cos(math.radians(angle)), math.sin(math.radians(angle))
-    size = round(width * abs(cos) + height * abs(sin)), round(width * abs(sin) + height * abs(cos))
-    turn = np.array([[cos, -sin], [sin, cos]])
-    shift = (np.array([width, height]) - 1) / 2 - turn @ (np.array(size) - 1) / 2
-    back = np.column_stack([turn, shift])
-    flags = cv2.INTER_NEAREST | cv2.WARP_INVERSE_MAP
-    turned = cv2.warpAffine(overview, back, size, flags=flags, borderValue=(math.nan,))
-    return np.asarray(turned, np.float32), back
+def _follow(stretches: Stretches) -> tuple[Floats, Section] | None:
+    """Begins on the steepest line. Each section then sharpens the course, and each course it."""
+    trust = (1 - _smoothed(np.nan_to_num(stretches.clutter), 2) / LETTERED).clip(0)
+    trust *= inwardness(np.isfinite(stretches.clutter))
+    course = best_course(_smoothed((np.abs(np.nan_to_num(stretches.slope)) * trust).T, 4).T)
+    section = Section.along(stretches, course)
+    for _ in range(2):
+        if section is not None:
+            profile = _part_of(section.slope, section.first, section.last)
+            course = best_course(likeness(stretches.slope, profile))
+            section = Section.along(stretches, course)
+    return None if section is None else (course, section)
 
 
-def _profiles(turned: Floats) -> tuple[Floats, Floats]:
-    """The mean of each row in each stretch of the length, and the columns that bound those."""
-    cuts = np.linspace(0, turned.shape[1], min(_STRETCHES, turned.shape[1]) + 1).astype(int)
-    known = np.isfinite(turned)
-    sums = np.add.reduceat(np.where(known, turned, 0), cuts[:-1], axis=1)
-    with np.errstate(invalid="ignore"):
-        return sums / np.add.reduceat(known, cuts[:-1], axis=1), cuts.astype(float)
+def _doubt(section: Section, length: int, whole_film: bool) -> str:
+    if section.contrast < _LEAST_CONTRAST:
+        return _NONE
+    if section.rival > _MOST_RIVAL or section.rival * section.contrast > _PLAIN_CONTRAST:
+        return "More than one band could be the weld"
+    if length < _LEAST_LENGTH * section.width:
+        return "Too short a length of weld is in view"
+    strip = length > _LEAST_LENGTH * (section.width + sum(section.plates))
+    lone = section.rival > _LONE_TOE_RIVAL and not section.thick_side_lettered
+    if not section.humped and (lone or not (whole_film or strip)):
+        return "Only one side of the weld stands out"
+    return ""
 
 
-def _best_band(overview: Floats, angle: float) -> _Band:
-    checkpoint()
-    profiles, cuts = _profiles(_turn(overview, angle)[0])
-    known = np.isfinite(profiles)
-    sums = np.pad(np.where(known, profiles, 0).cumsum(axis=0), ((1, 0), (0, 0)))
-    counts = np.pad(known.cumsum(axis=0), ((1, 0), (0, 0)))
-    rows = len(profiles)
-
-    def mean(start: Pixels, size: int) -> Floats:
-        low, high = start.clip(0, rows), (start + size).clip(0, rows)
-        count = counts[high] - counts[low]
-        return np.asarray((sums[high] - sums[low]) / np.where(count >= size / 3, count, np.nan))
-
-    best = _Band(0, angle, 0, 0, 1, 0)
-    for width in np.unique(np.geomspace(3, min(overview.shape) * 0.85, 14).astype(int)).tolist():
-        tops, side = np.arange(rows - width), max(2, width // 3)
-        middle = mean(tops, width)
-        above, below = middle - mean(tops - side, side), middle - mean(tops + width, side)
-        for sign, weight in ((1, 1.0), (-1, 0.5)):  # a bead is thicker, so on film it is brighter
-            contrast = np.minimum(sign * above, sign * below)
-            seen = np.isfinite(contrast).sum(axis=1)
-            # The lower third, so that a letter or a shim, which is short, counts for nothing.
-            typical = np.nan_to_num(np.sort(contrast, axis=1)[tops, seen // 3 % contrast.shape[1]])
-            length = seen * cuts[-1] / contrast.shape[1]
-            merit = weight * typical * length * width**0.25 * (seen >= 4)
-            if len(merit) and merit[top := int(merit.argmax())] > best.merit:
-                best = _Band(merit[top], angle, top, top + width, sign, typical[top])
-    return best
+def _toe(section: Section, row: int, outward: int) -> float:
+    """Within the relief, which shows beyond it: where the flank has half its steepest slope."""
+    flank = np.abs(section.slope[row - outward * np.arange(section.width // 2 + 1)])
+    steep = int(np.argmax(flank >= flank.max() / 2)) + 1 / 2
+    return row - outward * min(steep if section.humped else _BLUR, section.width / 4)
 
 
-def _outline(overview: Floats, band: _Band) -> Floats:
-    """Follows each toe of the bead, and gives the points (x, y) around it in the overview."""
-    turned, back = _turn(overview, band.angle)
-    profiles, cuts = _profiles(turned * band.sign)
-    width, middle = band.bottom - band.top, (band.top + band.bottom) // 2
-    toes = np.array(
-        [
-            [middle - _reach(profile[middle::-1], width), middle + _reach(profile[middle:], width)]
-            for profile in profiles.T
-        ]
-    )
-    centres = (cuts[:-1] + cuts[1:]) / 2
-    present = np.flatnonzero(np.isfinite(turned[band.top : band.bottom]).any(axis=0))
-    along = np.linspace(present[0] - 1, present[-1] + 1, 5)
-    upper = _smooth_curve(centres, toes[:, 0], band.top, along)
-    lower = _smooth_curve(centres, toes[:, 1], band.bottom, along)
-    margin = _MARGIN * np.median(lower - upper)
-    x, y = np.r_[along, along[::-1]], np.r_[upper - margin, lower[::-1] + margin]
-    return np.asarray(np.column_stack([x, y, np.ones_like(x)]) @ back.T + 0.5)
+def _swell(
+    stretches: Stretches, course: Floats, section: Section, row: int, outward: int
+) -> Floats:
+    """How far one toe lies from its usual `row` in each stretch."""
+    width, middle = section.width, len(stretches.slope)
+    profile = _part_of(section.slope, *sorted((row, row - outward * (width // 2))))
+    gain = np.nan_to_num(straightened(likeness(stretches.slope, profile), course))
+    reach = round(_MOST_SWELL * width)
+    return best_course(gain[middle - reach : middle + reach + 1]) - reach
 
 
-def _reach(outward: Floats, width: int) -> float:
-    """How far from the middle the profile has fallen most of the way to the parent metal."""
-    outward = outward[: width + 2]
-    if np.isfinite(outward[: width // 2 + 2]).sum() < width // 2 + 2:
-        return math.nan
-    crest = int(np.argmax(outward[: width // 2]))
-    floor = np.nanmin(outward[crest:])
-    return crest + float(np.argmax(outward[crest:] <= floor + 0.3 * (outward[crest] - floor)))
+def _part_of(profile: Floats, first: int, last: int) -> Floats:
+    rows = np.arange(len(profile))
+    return np.asarray(profile * ((rows >= first - _BLUR) & (rows <= last + _BLUR)))
 
 
-def _smooth_curve(x: Floats, y: Floats, fallback: float, at: Floats) -> Floats:
-    """A parabola through the known points, bar the quarter that fit it worst."""
-    x, y = x[np.isfinite(y)], y[np.isfinite(y)]
-    if len(x) < 6:
-        return np.full(len(at), float(np.median(y)) if len(y) else fallback)
-    misfit = np.abs(y - np.median(y))
-    for _ in range(3):
-        kept = np.argsort(misfit)[: len(x) - len(x) // 4]
-        curve = np.polyfit(x[kept], y[kept], 2)
-        misfit = np.abs(y - np.polyval(curve, x))
-    return np.asarray(np.polyval(curve, at.clip(x[kept].min(), x[kept].max())))
+def _smoothed(rows: Floats, sigma: float) -> Floats:
+    return np.vstack([blur(np.ascontiguousarray(row)[None], sigma) for row in rows])

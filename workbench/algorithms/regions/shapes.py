@@ -14,6 +14,10 @@ from workbench.algorithms.parameters import Parameters
 class Region(Parameters):
     shape: ClassVar[str]
     exclude: bool = False
+    drawn_on: tuple[int, int] | None = None
+    """The width and height of the image, so that it is noticed when it carries over to another."""
+    only_on: str | None = None
+    """The fingerprint of the one image that it applies to."""
 
     def outline(self) -> Floats:
         """The boundary as N x 2 points (x, y)."""

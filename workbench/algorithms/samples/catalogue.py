@@ -6,9 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from workbench.algorithms.arrays import Floats, Mask, Pixels, Spacing
-from workbench.algorithms.samples.drawing import Sketch
+from workbench.algorithms.samples.drawing import Sketch, soft_step
 from workbench.algorithms.samples.sparse_details import generate
+from workbench.algorithms.samples.whole_film import whole_film
 from workbench.errors import unknown_name
+
+FIRST_SAMPLE = "whole-film"
+"""The one that the window starts with."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,12 +31,16 @@ def make_sample(name: str, *, seed: int = 0, clean: bool = False) -> Sample:
     make, pitch = _MAKERS[name]
     values, reference = make(seed, clean)
     pixels = (values + 0.5).clip(0, 255).astype(np.uint8)
-    return Sample(pixels, reference, (pitch, pitch), name)
+    return Sample(pixels, reference, (pitch, pitch), preset_of(name))
 
 
-def _step(distance: Floats) -> Floats:
-    """Rises smoothly from 0 to 1 as `distance` passes 0."""
-    return np.asarray(0.5 + 0.5 * np.tanh(distance))
+def preset_of(name: str) -> str:
+    return "weld" if name == FIRST_SAMPLE else name
+
+
+def _whole_film(seed: int, clean: bool) -> tuple[Floats, Mask]:
+    film = whole_film(seed, clean)
+    return film.values, film.reference
 
 
 def _weld(seed: int, clean: bool) -> tuple[Floats, Mask]:
@@ -45,7 +53,7 @@ def _weld(seed: int, clean: bool) -> tuple[Floats, Mask]:
     # Each ripple is the frozen rim of the weld pool, so it trails behind toward the toes.
     phase = x / 7.5 + 1.6 * wander(1800, 70) + 9 * np.minimum(squared, 1.5)
     ripples = np.sin(phase) * (1 + 0.3 * wander(1800, 45))
-    bead = _step(3.4 * (1 - squared) + 0.1 * ripples)
+    bead = soft_step(3.4 * (1 - squared) + 0.1 * ripples)
     crown = 104 + 5 * wander(1800, 260) - 30 * squared + 0.8 * ripples
     values = 60 + 12 * np.sin(x / 620 + 0.2) + bead * crown + 1.2 * sketch.clouds(90, 2)
     if not clean:
@@ -71,11 +79,13 @@ def _casting(seed: int, clean: bool) -> tuple[Floats, Mask]:
     sketch = Sketch((800, 1000), seed)
     x, y = sketch.x - 500, sketch.y - 400
     radius = np.hypot(x, y)
-    spokes = _step((np.abs(np.sin(3 * np.arctan2(y, x))) * radius / 3 - 34) / -7)
-    thickness = 0.75 * _step((372 - radius) / 5) + 0.5 * _step((radius - 300) / 7) * (radius < 450)
-    thickness -= 0.5 * _step((radius - 372) / 5) * (radius < 450)
-    thickness += 0.3 * spokes * _step((300 - radius) / 7) + 0.6 * _step((140 - radius) / 7)
-    thickness *= _step((radius - 62) / 4)
+    spokes = soft_step((np.abs(np.sin(3 * np.arctan2(y, x))) * radius / 3 - 34) / -7)
+    thickness = 0.75 * soft_step((372 - radius) / 5) + 0.5 * soft_step((radius - 300) / 7) * (
+        radius < 450
+    )
+    thickness -= 0.5 * soft_step((radius - 372) / 5) * (radius < 450)
+    thickness += 0.3 * spokes * soft_step((300 - radius) / 7) + 0.6 * soft_step((140 - radius) / 7)
+    thickness *= soft_step((radius - 62) / 4)
     if not clean:
         for centre in ((668, 286), (690, 312), (655, 318), (706, 278), (322, 520), (508, 733)):
             sketch.spot(centre, sketch.random.uniform(4, 9), 0.2, sketch.random.uniform(0.8, 1.3))
@@ -118,6 +128,7 @@ def _sparse_spots(seed: int, clean: bool) -> tuple[Floats, Mask]:
 
 
 _MAKERS: dict[str, tuple[Callable[[int, bool], tuple[Floats, Mask]], float]] = {
+    FIRST_SAMPLE: (_whole_film, 0.125),
     "weld": (_weld, 0.05),
     "casting": (_casting, 0.2),
     "surface-scratch": (_surface_scratch, 0.02),

@@ -10,6 +10,11 @@ _EDGE = 0.22
 """A flaw's true outline is where it has this share of its full depth."""
 
 
+def soft_step(distance: Floats) -> Floats:
+    """Rises smoothly from 0 to 1 as `distance` passes 0."""
+    return np.asarray(0.5 + 0.5 * np.tanh(distance))
+
+
 class Sketch:
     """How much the flaws change each pixel, and which pixels they cover."""
 

@@ -1,5 +1,9 @@
 """The detector as an enhancement step: each pixel's contrast, in units of the noise there."""
 
+from functools import reduce
+
+import numpy as np
+
 from workbench.algorithms.detector.contrast import measure_contrast
 from workbench.algorithms.detector.contrast_map import KNEE, ContrastMap
 from workbench.algorithms.method_input import MethodInput
@@ -19,10 +23,23 @@ class Measuring(Parameters):
     )
 
 
-def contrast(given: MethodInput, settings: Measuring) -> ContrastMap:
+class Settings(Measuring):
+    refined: bool = parameter(
+        False, "Allow for ripples, scanners and blank areas, as version 1 did not", advanced=True
+    )
+
+
+def contrast(given: MethodInput, settings: Settings) -> ContrastMap:
     film, dark = given.plane, given.dark
+    masks = [mask for mask in (given.known, film.finite) if mask is not None]
     measured = measure_contrast(
-        film.values, dark, settings.grain, settings.hollows, settings.skip_lettering
+        film.values,
+        dark,
+        settings.grain,
+        settings.hollows,
+        settings.skip_lettering,
+        refined=settings.refined,
+        known=reduce(np.logical_and, masks) if masks else None,
     )
     return ContrastMap.of(measured, film, dark)
 
@@ -32,9 +49,10 @@ CONTRAST = ENHANCEMENTS.add(
         id="contrast",
         name="Contrast to noise",
         advice="Turns an uneven, grainy part into a map of faint defects that any method can cut.",
-        parameters=Measuring,
+        parameters=Settings,
         function=contrast,
         reads_polarity=True,
+        reads_known=True,
         measures=f"Contrast, in deviations of the noise (logarithmic above {KNEE})",
     )
 )

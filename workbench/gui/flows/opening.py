@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from workbench.algorithms.samples.catalogue import SAMPLES
+from workbench.algorithms.samples.catalogue import FIRST_SAMPLE, SAMPLES, preset_of
 from workbench.errors import WorkbenchError
 from workbench.formats.listing import IMAGE_SUFFIXES, is_own_export, list_images
 from workbench.formats.raw import RawLayout
@@ -78,7 +78,7 @@ class Opening:
         self._submit(paths[0].name, work)
 
     def sample(self, name: str) -> None:
-        self.show(Entry(sample=name), load_recipe(name))
+        self.show(Entry(sample=name), load_recipe(preset_of(name)))
 
     def show(
         self, entry: Entry, recipe: Recipe | None, then: Callable[[], object] = lambda: None
@@ -95,7 +95,7 @@ class Opening:
         if not self._context.workspace.inspection.entries and not self._context.jobs.running(
             "open"
         ):
-            self._context.workspace.add([Entry(sample="weld")])
+            self._context.workspace.add([Entry(sample=FIRST_SAMPLE)])
 
     def _read(
         self, entries: list[Entry], recipe: Recipe | None, then: Callable[[], object], job: Job

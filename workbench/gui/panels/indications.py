@@ -166,6 +166,11 @@ class IndicationsPage(Page):
                 lambda: ~findings.flagged,
             ),
             said("kind", "Type", "Y offers a list; the keys 2 to 9 and 0 pick from it", 150),
+            *(
+                numbers(f"{way} {unit}", f"{way} the weld's centre line", values, place)
+                for way, values in zip(("Along", "Across"), findings.on_weld, strict=True)
+                if findings.result.region.weld
+            ),
             numbers(f"x {unit}", "The centre, from the left edge", x, place),
             numbers(f"y {unit}", "The centre, from the top edge", y, place),
             *(

@@ -36,7 +36,7 @@ class RegionEditor(Tool):
 
     def drag(self, point: QPointF) -> None:
         if self._reshape is not None:
-            regions = self.draft = self._reshape(_array(point))
+            regions = self.draft = self._stamped(self._reshape(_array(point)))
             change = self.context.workspace.change_recipe
             self.context.pacer.drag(lambda: change("change region", self, regions=regions))
 
@@ -72,6 +72,12 @@ class RegionEditor(Tool):
             return None
         index = near.index(True)
         return replacing(index, lambda point: shifted(regions[index], point - start))
+
+    def _stamped(self, regions: tuple[Region, ...]) -> tuple[Region, ...]:
+        """What the hand has changed is now drawn on this image."""
+        opened, before = self.context.live.opened, self.context.workspace.recipe.regions
+        size = {"drawn_on": opened and opened.image.shape[::-1]}
+        return tuple(one if one in before else one.model_copy(update=size) for one in regions)
 
     def _leaving_out(self) -> bool:
         return self.context.commands[LEAVE_OUT].isChecked()
@@ -131,7 +137,9 @@ class PolygonTool(RegionEditor):
         drawn = Polygon(points=tuple(self._corners), exclude=self._leaving_out())
         self._corners = []
         workspace = self.context.workspace
-        workspace.change_recipe("add region", regions=(*workspace.recipe.regions, drawn))
+        workspace.change_recipe(
+            "add region", regions=self._stamped((*workspace.recipe.regions, drawn))
+        )
         return True
 
     def abandon(self) -> bool:

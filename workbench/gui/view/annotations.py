@@ -15,8 +15,10 @@ from workbench.gui import theme, wording
 from workbench.model.export.marks import MARK_COLOUR
 from workbench.model.findings.findings import Findings
 from workbench.model.inspection.marks import Mark
+from workbench.model.live.region_view import RegionView
 
 _MOST_BOXES = 300
+_DIMMED = QColor(0, 0, 0, 110)
 _BOX_GAP = 10
 
 
@@ -37,10 +39,14 @@ def polygon(points: Iterable[Sequence[float]], transform: QTransform) -> QPolygo
 
 
 def draw_regions(
-    painter: QPainter, transform: QTransform, whole: QRectF, regions: Sequence[Region]
+    painter: QPainter,
+    transform: QTransform,
+    whole: QRectF,
+    regions: Sequence[Region],
+    found: RegionView | None = None,
 ) -> None:
     """Outline the regions and dim all that is not inspected."""
-    if not regions:
+    if not regions and not (found and found.outlines):
         return
     image, inside = QPainterPath(), QPainterPath()
     image.addRect(transform.mapRect(whole))
@@ -53,9 +59,20 @@ def draw_regions(
         path.closeSubpath()
         inside = inside.subtracted(path) if region.exclude else inside.united(path)
         paths.append((path, theme.ERROR if region.exclude else theme.REGION))
+    kept = QPainterPath()
+    for outline in found.outlines if found else ():
+        kept.addPolygon(polygon(outline.tolist(), transform))
+        kept.closeSubpath()
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-    painter.fillPath(image.subtracted(inside), QColor(0, 0, 0, 110))
+    painter.fillPath(image.subtracted(inside), _DIMMED)
+    if not kept.isEmpty():
+        if regions:
+            painter.setClipPath(inside, Qt.ClipOperation.IntersectClip)
+        image.addPath(kept)  # filled odd-even, which spares subtracting so many corners
+        painter.fillPath(image, _DIMMED)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.strokePath(kept, QPen(QColor(theme.REGION), 1, Qt.PenStyle.DashLine))
     painter.restore()
     for path, colour in paths:
         painter.strokePath(path, QPen(QColor(colour), 1))

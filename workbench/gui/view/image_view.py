@@ -19,6 +19,12 @@ _ARROWS = {
     Qt.Key.Key_Up: QPointF(0, -1),
     Qt.Key.Key_Down: QPointF(0, 1),
 }
+_REGION_TAGS = {
+    "whole image": "Whole image searched",
+    "part": "Whole part searched",
+    "weld": "Check the region",
+    "drawn": "Check the region",
+}
 
 
 class ImageView(Canvas):
@@ -58,7 +64,11 @@ class ImageView(Canvas):
         opened = context.live.opened
         if opened is not None:
             annotations.draw_regions(
-                painter, transform, context.viewport.whole, self._toolbox.regions
+                painter,
+                transform,
+                context.viewport.whole,
+                self._toolbox.regions,
+                context.live.get(products.REGION),
             )
             findings, pixel = context.live.get(products.FINDINGS), context.display.selected
             if findings is not None and not context.display.mask_hidden:
@@ -102,6 +112,8 @@ class ImageView(Canvas):
             tags.append((wording.counted(findings.tally.indications, "indication"), theme.TEXT))
             if findings.breaches:
                 tags.append(("Over a limit", theme.ERROR))
+        if (region := live.current(products.REGION)) and region.warnings:
+            tags.append((_REGION_TAGS[region.kind], theme.WARNING))
         if findings is not None and findings.reopened:
             tags.append((f"{len(findings.reopened):,} changed and open again", theme.WARNING))
         if findings is not None and findings.lost:

@@ -83,7 +83,8 @@ def write_outputs(
         scores=scores,
         corrected=corrected,
         result=findings.markup.result if findings.markup.finished else "",
-        warnings=tuple(warnings),
+        warnings=(*warnings, *result.warnings),
+        region=result.region.kind,
     )
     record = slot.record(
         replace(measured, status="failed", reason=fault) if fault else measured,

@@ -33,7 +33,9 @@ class Measured:
     result: str = ""
     """The operator's, if the image is finished."""
     warnings: tuple[str, ...] = ()
-    """Sentences on what may have been misread, of the image or its reference."""
+    """Sentences on what may have been misread, of the image or its reference, and on the region."""
+    region: str = ""
+    """What was searched: the "weld", the "part", a "drawn" region or the "whole image"."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -22,7 +22,7 @@ _Table: TypeAlias = tuple[list[str], Rows]
 _KEYS = [column.key for column in COLUMNS]
 _COUNTS = ("found", "missed", "false")
 _MOST_NAMED = 10
-_LATER = ("assessment", "stale", "warnings", "result")
+_LATER = ("assessment", "stale", "warnings", "region", "result")
 """These follow the released columns, which keep their places."""
 
 
@@ -155,6 +155,7 @@ class _Tally:
                     row.assessment,
                     "; ".join(row.stale),
                     " ".join(row.warnings),
+                    row.region,
                     row.result,
                 ]
 

@@ -45,7 +45,7 @@ def comparison_sheet(pipeline: Pipeline, active: Recipe, variants: Sequence[Show
     down, across = active.spacing_for(pipeline.image) or (1, 1)
     size = tile_size(len(variants) + 1, plane.shape[1] * across / (plane.shape[0] * down))
     plain = draw_plane(plane, display_window(plane, method_input.inside), size)
-    if active.regions and method_input.inside is not None:
+    if pipeline.region(active).limited and method_input.inside is not None:
         draw_mask(plain, method_input.inside, rgb(REGION_COLOUR), tint=0)
     tiles, marks = [Tile("Image", "", "#ffffff", plain)], []
     for one in variants:

@@ -35,6 +35,8 @@ def export_mask(
         "frame": image.frame,
         "thresholds": list(result.thresholds),
         "reason": result.reason,
+        "region": result.region.kind,
+        "warnings": list(result.warnings),
         "edited": edited,
         "spacing_mm": spacing,
         "recipe": recipe_to_dict(recipe.with_method(result.method)),

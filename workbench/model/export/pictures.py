@@ -50,7 +50,7 @@ class Overlay:
     def draw(self, box: Box | None = None, size: Shape | None = None) -> Pixels:
         findings, box = self._findings, box or np.s_[:, :]
         picture = draw_plane(findings.survey.original, self._window, size, box)
-        if findings.recipe.regions and (inside := findings.survey.method_input.inside) is not None:
+        if findings.result.region.limited and (inside := findings.result.region.inside) is not None:
             draw_mask(picture, inside[box], rgb(REGION_COLOUR), tint=0)
         draw_mask(picture, findings.result.mask[box], self._colour)
         if self._flagged is not None:

@@ -7,6 +7,7 @@ import numpy as np
 from workbench import __version__
 from workbench.algorithms.arrays import Integers
 from workbench.algorithms.parameters import GREY, Parameters
+from workbench.algorithms.regions.shapes import Region
 from workbench.algorithms.registry import CLEANUPS, ENHANCEMENTS, METHODS
 from workbench.formats.writers.report_content import TEXT_WIDTH, Column, Report, Row
 from workbench.model.export.charts import result_chart
@@ -63,7 +64,7 @@ def compose(findings: Findings, inspector: str, note: str, date: str, sha256: st
         else [],
         legend=_LEGEND + _BLANKS * (findings.survey.original.finite is not None),
         numbered=len(drawn),
-        columns=_columns(findings.indications.unit),
+        columns=_columns(findings.indications.unit, findings.result.region.weld is not None),
         rows=list(_rows(findings, listed)),
         table_note=_table_note(len(listed), len(order)),
     )
@@ -139,17 +140,7 @@ def _recipe(findings: Findings) -> Facts:
     recipe, result = findings.recipe, findings.result
     if recipe.name:
         yield "Name", recipe.name
-    for index, region in enumerate(recipe.regions):
-        numbers = {key: value for key, value in region if key != "exclude"}
-        place = (
-            f"{len(numbers['points'])} corners"
-            if "points" in numbers
-            else ", ".join(f"{key} {round(value, 1):g}" for key, value in numbers.items())
-        )
-        left_out = ", left out" if region.exclude else ""
-        yield "" if index else "Region", f"{region.shape.title()}{left_out} ({place})"
-    if not recipe.regions:
-        yield "Region", "The whole image"
+    yield from _region(findings)
     if result.left_out:
         yield "Left out", f"{result.left_out:,} saturated, invalid or blank pixels"
     steps = [(ENHANCEMENTS[s.id].name, s.parameters) for s in recipe.enabled_steps]
@@ -165,6 +156,27 @@ def _recipe(findings: Findings) -> Facts:
     yield "Clean up", "; ".join(_described(*step) for step in steps) or "Nothing"
 
 
+def _region(findings: Findings) -> Facts:
+    region, options, lines = findings.result.region, findings.recipe.options, []
+    if region.kind in ("weld", "part"):
+        found = "The weld with a margin" if region.kind == "weld" else "The part"
+        markers = ", less lettering, gauges and labels" * options.no_markers
+        lines.append(f"{found}{markers}, found automatically and outlined in the pictures")
+    for one in region.drawn:
+        numbers = {key: value for key, value in one if key not in Region.model_fields}
+        place = (
+            f"{len(numbers['points'])} corners"
+            if "points" in numbers
+            else ", ".join(f"{key} {round(value, 1):g}" for key, value in numbers.items())
+        )
+        lines.append(f"{one.shape.title()}{', left out' * one.exclude} ({place})")
+    for index, line in enumerate([*(lines or ["The whole image"]), *region.warnings]):
+        yield "" if index else "Region", line
+    if region.weld is not None:
+        weld, unit = region.weld.scaled(findings.indications.spacing), findings.indications.unit
+        yield "Weld", f"{weld.length:.0f} {unit} long; the bead is {weld.width:.3g} {unit} wide"
+
+
 def _described(name: str, parameters: Parameters, unused: frozenset[str] = frozenset()) -> str:
     settings = []
     for field in parameters.describe():
@@ -176,12 +188,13 @@ def _described(name: str, parameters: Parameters, unused: frozenset[str] = froze
     return f"{name} ({', '.join(settings)})" if settings else name
 
 
-def _columns(unit: str) -> list[Column]:
+def _columns(unit: str, on_weld: bool) -> list[Column]:
     columns = [
         Column("No.", "", 9),
         Column("x", "px", 11),
         Column("y", "px", 11),
         *(Column(axis, "mm", 12) for axis in "xy" if unit == "mm"),
+        *[Column("Along", unit, 12)] * on_weld,
         Column("Length", unit, 13),
         Column("Width", unit, 12),
         Column("Area", f"{unit}²", 13),
@@ -198,14 +211,15 @@ def _columns(unit: str) -> list[Column]:
 
 def _rows(findings: Findings, rows: Integers) -> Iterator[Row]:
     found = findings.indications
-    millimetres = found.position if found.spacing else ()
+    places = [*(found.position if found.spacing else ())]
+    places += findings.on_weld[:1] if findings.result.region.weld else ()
     for row in rows.tolist():
         review, flags = findings.reviews.get(row), findings.flags(row)
         cells = [
             str(found.numbers[row]),
             f"{found.x[row]:.0f}",
             f"{found.y[row]:.0f}",
-            *(f"{values[row]:.1f}" for values in millimetres),
+            *(f"{values[row]:.1f}" for values in places),
             *(_number(v[row]) for v in (found.length, found.width, found.area, found.diameter)),
             _number(round(found.orientation[row])),
             _number(found.contrast[row]),

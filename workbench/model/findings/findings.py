@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from workbench.algorithms.arrays import Mask
+from workbench.algorithms.arrays import Floats, Mask
 from workbench.algorithms.image.plane import Plane
 from workbench.algorithms.measure.indications import Indications, measure
 from workbench.algorithms.measure.limits import Check, check_limits
@@ -68,6 +68,14 @@ class Findings:
     def flagged(self) -> Mask:
         """For each row, whether it exceeds a limit."""
         return np.asarray(np.any([np.zeros_like(self.kept), *self.check.exceeding.values()], 0))
+
+    @cached_property
+    def on_weld(self) -> tuple[Floats, Floats]:
+        """Each row's place along the weld and across it; NaN if no weld was found."""
+        weld, found = self.result.region.weld, self.indications
+        if weld is None:
+            return np.full(len(found), np.nan), np.full(len(found), np.nan)
+        return weld.scaled(found.spacing).place(*found.position)
 
     def flags(self, row: int) -> str:
         """The names of the limits that a row exceeds."""
@@ -137,6 +145,7 @@ def assess(survey: Survey, recipe: Recipe, markup: Markup = NO_MARKUP) -> Findin
     kept[[row for row, review in standing.by_row.items() if review.verdict == "rejected"]] = False
     if not kept.all():
         result = replace(result, mask=indications.components.paint(kept))
+    weld = None if recipe.limits.area_share is None else result.region.weld_area()
     return Findings(
         survey=survey,
         recipe=recipe,
@@ -147,7 +156,7 @@ def assess(survey: Survey, recipe: Recipe, markup: Markup = NO_MARKUP) -> Findin
         reopened=standing.reopened,
         lost=standing.lost,
         kept=kept,
-        check=check_limits(recipe.limits, indications, kept, survey.method_input.inside),
+        check=check_limits(recipe.limits, indications, kept, weld),
     )
 
 

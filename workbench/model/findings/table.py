@@ -15,7 +15,7 @@ def table_header(unit: str) -> list[str]:
     sizes = [f"{name}_{'mm2' if (name, unit) == ('area', 'mm') else unit}" for name in _SIZES]
     measures = ["orientation_deg", "contrast", "cnr", "shape"]
     released = ["number", "x_px", "y_px", *sizes, *measures, "exceeds", "verdict", "type", "note"]
-    return released + ["x_mm", "y_mm"] * (unit == "mm")
+    return [*released, f"along_{unit}", f"across_{unit}", *["x_mm", "y_mm"] * (unit == "mm")]
 
 
 def table_columns(findings: Findings) -> dict[str, list[Any]]:
@@ -40,6 +40,7 @@ def table_columns(findings: Findings) -> dict[str, list[Any]]:
         verdicts,
         kinds,
         notes,
+        *(_rounded(values.round(2)) for values in findings.on_weld),
     ]
     if found.spacing is not None:
         columns += [_rounded(values) for values in found.position]

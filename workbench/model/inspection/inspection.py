@@ -111,7 +111,8 @@ class Inspection:
             left = left.with_entry(
                 placement=own if own != Placement() or self.entry.markups else None
             )
-            placement = self.entries[index].placement or own
+            carried = replace(own, regions=tuple(one for one in own.regions if not one.only_on))
+            placement = self.entries[index].placement or carried
             recipe = replace(
                 left.recipe, regions=placement.regions, spacing_mm=placement.spacing_mm
             )

@@ -18,6 +18,7 @@ from workbench.model.live.mask_view import MaskView, explain, summarise
 from workbench.model.live.open_image import OpenImage, Picture
 from workbench.model.live.products import Distribution, Made, Product
 from workbench.model.live.pyramid import ExtremePyramid, ImagePyramid, MaskPyramid
+from workbench.model.live.region_view import view_region
 from workbench.model.recipe.markers import own_cuts, unshifted
 from workbench.model.recipe.pipeline import (
     enhancement_inputs,
@@ -26,6 +27,7 @@ from workbench.model.recipe.pipeline import (
     threshold_inputs,
 )
 from workbench.model.recipe.recipe import Recipe
+from workbench.model.recipe.region import region_inputs
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,6 +82,8 @@ def orders(opened: OpenImage, inspection: Inspection, made: Earlier) -> Iterator
         "Finding thresholds",
         lambda: {one.id: own_cuts(pipeline, one.recipe) for one in sharing},
     )
+    outlining = partial(view_region, pipeline, recipe)
+    yield Order(products.REGION, region_inputs(recipe), "Finding the region", outlining)
     yield mask_order(active)
     yield Order(
         products.AREA,

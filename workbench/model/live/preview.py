@@ -20,6 +20,7 @@ from workbench.model.live.pyramid import (
 )
 from workbench.model.recipe.pipeline import Pipeline, mask_inputs
 from workbench.model.recipe.recipe import Recipe
+from workbench.model.recipe.region import cropped, regions_on
 from workbench.model.recipe.stages import Step
 
 _MOST_PIXELS = 700_000
@@ -34,12 +35,16 @@ class ThresholdedView:
     threshold: float
     dark: bool
     regions: tuple[Region, ...]
+    kept: MaskPyramid | None = None
+    """What the rule keeps."""
 
     def sample(self, grid: Grid) -> Pixels:
         values, threshold = self.extremes.sample(grid), np.float64(self.threshold)
         mask = values <= threshold if self.dark else values > threshold
         origin = grid.left + grid.step / 2 - 0.5, grid.top + grid.step / 2 - 0.5
         inside = rasterise(self.regions, grid.shape, origin, grid.step)
+        if self.kept is not None:
+            mask = mask & (self.kept.sample(grid) > 0)
         return np.asarray(mask if inside is None else mask & inside).view(np.uint8)
 
 
@@ -58,8 +63,11 @@ class Preview:
         if unit > 1:
             pixels = pixels * (float(unit) if pixels.dtype.kind == "f" else np.uint16(unit))
         scale = opened.scale[0] * unit, opened.scale[1] * unit
-        self._pipeline = Pipeline(Image(pixels, opened.image.bits, stated_range=scale))
         self._left, self._top, self._stride = left << level, top << level, 1 << level
+        self._whole, image = opened.image, Image(pixels, opened.image.bits, stated_range=scale)
+        corner = self._left, self._top
+        layouts = cropped(opened.pipeline.layouts, corner, self._stride, image.shape)
+        self._pipeline = Pipeline(image, layouts=layouts)
 
     @staticmethod
     def is_smaller(opened: OpenImage) -> bool:
@@ -96,7 +104,7 @@ class Preview:
 
         return replace(
             recipe,
-            regions=tuple(moved(region) for region in recipe.regions),
+            regions=tuple(moved(region) for region in regions_on(self._whole, recipe.regions)),
             enhance=steps(recipe.enhance),
             tuned=((recipe.method, shrunk(recipe.parameters())),),
             cleanup=steps(recipe.cleanup),

@@ -12,6 +12,7 @@ from workbench.model.live.inspected_area import InspectedArea
 from workbench.model.live.mask_view import MaskView, Workings
 from workbench.model.live.open_image import OpenImage, Picture
 from workbench.model.live.pyramid import ExtremePyramid, MaskPyramid
+from workbench.model.live.region_view import RegionView
 from workbench.model.recipe.markers import OwnCuts
 
 Made = TypeVar("Made")
@@ -42,6 +43,7 @@ class Distribution:
 IMAGE = Product[OpenImage]("image")
 DISTRIBUTION = Product[Distribution]("distribution")
 AREA = Product[InspectedArea | None]("area")
+REGION = Product[RegionView]("region")
 OWN_CUTS = Product[dict[int, OwnCuts]]("thresholds")
 """Of each variant that shares the active one's histogram."""
 MASK = Product[MaskView]("mask")

@@ -33,6 +33,7 @@ from workbench.model.live.products import (
     MASK,
     OWN_CUTS,
     PREVIEW,
+    REGION,
     SURVEY,
     Made,
     Product,
@@ -250,7 +251,9 @@ class LiveResults:
         if not plain or (last and last.thresholds == (cuts[0].position,)):
             return None
         level, dark = cuts[0].position, recipe.side == "dark"
-        view = ThresholdedView(extremes, level / shown.unit, dark, recipe.regions)
+        region = self.get(REGION)
+        kept = region.kept if region else None
+        view = ThresholdedView(extremes, level / shown.unit, dark, recipe.regions, kept)
         return MaskView(None, view, (level,), preview=True)
 
     def _advance(self) -> None:

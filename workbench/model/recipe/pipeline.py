@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 
@@ -13,12 +14,20 @@ from workbench.algorithms.masks.retouching import Stroke, apply_strokes
 from workbench.algorithms.method_input import Cut, MethodInput
 from workbench.algorithms.methods.local_cut import Windowed, shifted
 from workbench.algorithms.parameters import GREY
-from workbench.algorithms.regions.shapes import Region, rasterise
+from workbench.algorithms.regions.shapes import Region
 from workbench.algorithms.registry import CLEANUPS, ENHANCEMENTS, METHODS
-from workbench.errors import WorkbenchError
 from workbench.formats.image import Image
 from workbench.model.recipe.cache import Recent, RecentMasks
-from workbench.model.recipe.stages import Stages, Step
+from workbench.model.recipe.region import (
+    Finder,
+    Inspected,
+    finder,
+    inspect,
+    known_pixels,
+    region_inputs,
+    rule_inputs,
+)
+from workbench.model.recipe.stages import Options, Stages, Step
 
 _PICTURE_BYTES, _MASK_BYTES = 640 << 20, 128 << 20
 
@@ -39,6 +48,12 @@ class Result:
     """Pixels of the region that were not left out."""
     parts: tuple[tuple[MethodInput, Cut], ...] = field(repr=False)
     """One, or one for each region that has its own threshold."""
+    region: Inspected = field(repr=False)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Sentences on where the region may not be the one that was meant."""
+        return self.region.warnings
 
     @property
     def share(self) -> float:
@@ -61,13 +76,6 @@ class Result:
         return classes
 
 
-@dataclass(frozen=True, eq=False)
-class _Counted:
-    inside: Mask | None
-    count: int
-    left_out: int
-
-
 class Pipeline:
     """Runs recipes on one image. Use it from one thread at a time, and write to no array of it."""
 
@@ -76,21 +84,26 @@ class Pipeline:
         image: Image | Pixels,
         picture_bytes: int = _PICTURE_BYTES,
         mask_bytes: int = _MASK_BYTES,
+        layouts: Finder | None = None,
     ) -> None:
-        """Enhanced pictures and masks are kept while they fit the two budgets."""
+        """Enhanced pictures and masks are kept while they fit the two budgets.
+
+        A part of a larger image is given the `layouts` of that.
+        """
         self.image = image if isinstance(image, Image) else Image.from_array(np.asarray(image))
         self._latest = Memo()
         self._pictures: Recent[Plane] = Recent(picture_bytes)
         self._masks = RecentMasks(mask_bytes, self.image.shape[1])
+        self.layouts = layouts or finder(partial(_original, self.image, self._latest))
 
     def original(self, recipe: Stages) -> Plane:
         """The grey plane before enhancement."""
-        name, image = recipe.options.plane, self.image
-        return self._latest.get(
-            "original",
-            name,
-            lambda: make_plane(image.pixels, image.stated_range, name, image.blank),
-        )
+        return _original(self.image, self._latest, recipe.options)
+
+    def region(self, recipe: Stages) -> Inspected:
+        """The pixels that count."""
+        make = partial(inspect, self.image, self.original(recipe), recipe, self.layouts)
+        return self._latest.get("region", region_inputs(recipe), make)
 
     def enhanced(self, recipe: Stages) -> Plane:
         """The plane that is thresholded."""
@@ -98,19 +111,19 @@ class Pipeline:
 
     def method_input(self, recipe: Stages) -> MethodInput:
         """The enhanced plane with all regions together: what the histogram shows."""
-        inside, plane = self._counted(recipe).inside, self.enhanced(recipe)
-        shared = plane.memo.get("whole region", _region_inputs(recipe), Memo)
+        inside, plane = self.region(recipe).inside, self.enhanced(recipe)
+        shared = plane.memo.get("whole region", region_inputs(recipe), Memo)
         return MethodInput(plane, inside, recipe.side, shared)
 
     def left_out(self, recipe: Stages) -> int:
         """How many pixels of the region are NaN, infinite, or ignored as saturated."""
-        return self._counted(recipe).left_out
+        return self.region(recipe).left_out
 
     def cuts(self, recipe: Stages) -> tuple[tuple[MethodInput, Cut], ...]:
         """The active method's answer for each separately thresholded part, with no mask drawn."""
         function, parts = METHODS[recipe.method].function, self._parts(recipe)
         if not parts:
-            reason = "Every pixel of the region is NaN, infinite, blank or saturated."
+            reason = "Every pixel of the region is NaN, infinite, blank, saturated or a marker."
             return ((self.method_input(recipe), Cut(reason=reason)),)
         parameters = recipe.parameters().scaled(GREY, divisor=parts[0].plane.unit)
         cuts = [(part, function(part, parameters)) for part in parts]
@@ -120,7 +133,7 @@ class Pipeline:
 
     def run(self, recipe: Stages, strokes: Sequence[Stroke] = ()) -> Result:
         """The active method's mask, cleaned up, with the strokes on top."""
-        counted, parts = self._counted(recipe), self.cuts(recipe)
+        counted, parts = self.region(recipe), self.cuts(recipe)
         drawn = threshold_inputs(recipe)
         steps = tuple(step for step in recipe.cleanup if step.enabled)
 
@@ -142,6 +155,7 @@ class Pipeline:
             left_out=counted.left_out,
             counted=counted.count,
             parts=parts,
+            region=counted,
         )
 
     def _enhance(self, recipe: Stages, steps: tuple[Step, ...], final: bool = True) -> Plane:
@@ -151,9 +165,12 @@ class Pipeline:
         if (plane := self._pictures.get(inputs)) is not None:
             return plane
         before = self._enhance(recipe, steps[:-1], final=False)
-        inside = self._counted(recipe).inside if entry.reads_region else None
+        inside = self.region(recipe).inside if entry.reads_region else None
+        reads_known = entry.reads_known and any(recipe.options.switches)
         mapped = any(ENHANCEMENTS[step.id].measures for step in steps[:-1])
-        given = MethodInput(before, inside, "bright" if mapped else recipe.options.polarity)
+        known = known_pixels(self.region(recipe), recipe.options) if reads_known else None
+        side = "bright" if mapped else recipe.options.polarity
+        given = MethodInput(before, inside, side, known=known)
         checkpoint()
         self._pictures.make_room(before.values.size * np.float32().itemsize)
         made = entry.function(given, steps[-1].parameters.scaled(GREY, divisor=before.unit))
@@ -165,9 +182,9 @@ class Pipeline:
 
     def _parts(self, recipe: Stages) -> list[MethodInput]:
         whole = self.method_input(recipe)
-        if not self._counted(recipe).count:
+        if not self.region(recipe).count:
             return []
-        regions = [region for region in recipe.regions if not region.exclude]
+        regions = [region for region in self.region(recipe).drawn if not region.exclude]
         if not recipe.options.separate_regions or len(regions) < 2:
             return [whole]
 
@@ -177,29 +194,6 @@ class Pipeline:
 
         parts = self._latest.get("parts", histogram_inputs(recipe), split)
         return [replace(whole, inside=inside, memo=memo) for inside, memo in parts]
-
-    def _counted(self, recipe: Stages) -> _Counted:
-        return self._latest.get("counted", _region_inputs(recipe), lambda: self._count(recipe))
-
-    def _count(self, recipe: Stages) -> _Counted:
-        plane = self.original(recipe)
-        inside = rasterise(recipe.regions, plane.shape)
-        area = plane.values.size if inside is None else int(np.count_nonzero(inside))
-        if area == 0:
-            height, width = plane.shape
-            raise WorkbenchError(
-                f"The region is empty or lies off the image, which is {width} x {height} pixels."
-            )
-        usable = plane.finite
-        if recipe.options.ignore_saturated:
-            floor = self.image.stated_range[0] if self.image.stated_range else 0
-            unsaturated = (plane.values != floor) & (plane.values < plane.white)
-            usable = unsaturated if usable is None else usable & unsaturated
-        if usable is None:
-            return _Counted(inside, area, 0)
-        inside = usable if inside is None else inside & usable
-        count = int(np.count_nonzero(inside))
-        return _Counted(inside, count, area - count)
 
 
 def thresholds_of(parts: tuple[tuple[MethodInput, Cut], ...]) -> tuple[float, ...]:
@@ -212,7 +206,7 @@ def thresholds_of(parts: tuple[tuple[MethodInput, Cut], ...]) -> tuple[float, ..
 
 def histogram_inputs(recipe: Stages) -> Hashable:
     """All of a recipe that the histogram depends on."""
-    return _region_inputs(recipe), enhancement_inputs(recipe)
+    return region_inputs(recipe), enhancement_inputs(recipe)
 
 
 def enhancement_inputs(recipe: Stages) -> Hashable:
@@ -230,15 +224,19 @@ def mask_inputs(recipe: Stages) -> Hashable:
     return threshold_inputs(recipe), tuple(step for step in recipe.cleanup if step.enabled)
 
 
-def _region_inputs(recipe: Stages) -> Hashable:
-    return recipe.options.plane, recipe.options.ignore_saturated, recipe.regions
+def _original(image: Image, latest: Memo, options: Options) -> Plane:
+    name = options.plane
+    return latest.get(
+        "original", name, lambda: make_plane(image.pixels, image.stated_range, name, image.blank)
+    )
 
 
 def _enhancement_inputs(recipe: Stages, steps: tuple[Step, ...]) -> Hashable:
     entries = [ENHANCEMENTS[step.id] for step in steps]
-    region = any(entry.reads_region for entry in entries) and _region_inputs(recipe)
+    region = any(entry.reads_region for entry in entries) and region_inputs(recipe)
     polarity = any(entry.reads_polarity for entry in entries) and recipe.options.polarity
-    return recipe.options.plane, steps, region, polarity
+    known = any(entry.reads_known for entry in entries) and rule_inputs(recipe)
+    return recipe.options.plane, steps, region, polarity, known
 
 
 def _within(region: Region, whole: MethodInput) -> Mask:

@@ -8,11 +8,12 @@ from typing import Any
 from workbench.algorithms.arrays import Polarity
 from workbench.algorithms.image.plane import PlaneName
 from workbench.algorithms.parameters import Parameters, parameter
+from workbench.algorithms.regions.layout import Rule
 from workbench.algorithms.regions.shapes import Region
 from workbench.algorithms.registry import ENHANCEMENTS, METHODS, Catalogue
 
 
-class Options(Parameters):
+class Options(Rule):
     """Settings that hold for every method."""
 
     polarity: Polarity = parameter("dark", "Whether defects are darker or brighter than the part")

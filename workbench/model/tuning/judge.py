@@ -40,6 +40,7 @@ class Judge:
                 patch.image,
                 _PICTURE_BYTES_PER_PIXEL * patch.size,
                 _MASK_BYTES_PER_PIXEL * patch.size,
+                patch.layouts,
             )
             if keep
             else None
@@ -92,7 +93,7 @@ class Judge:
         def one(patch: Patch, kept: Pipeline | None) -> Floats:
             with cancellable(self._stopped):
                 checkpoint()
-                pipeline = kept or Pipeline(patch.image)
+                pipeline = kept or Pipeline(patch.image, layouts=patch.layouts)
                 return work(patch, pipeline, replace(recipe, regions=patch.regions))
 
         checkpoint()

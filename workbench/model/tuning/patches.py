@@ -13,6 +13,7 @@ from workbench.errors import WorkbenchError
 from workbench.formats.image import Image
 from workbench.model.recipe.pipeline import Pipeline
 from workbench.model.recipe.recipe import Recipe
+from workbench.model.recipe.region import Finder, cropped
 from workbench.model.tuning.examples import Example, look_alikes, trim_strokes
 
 HITS, DEFECT, FALSE, GUESSED = range(4)
@@ -27,6 +28,7 @@ class Patch:
     example: int
     image: Image
     regions: tuple[Region, ...]
+    layouts: Finder
     defect: Mask
     sound: Mask | None = None
     """None if all that is not defect is sound."""
@@ -67,7 +69,7 @@ def whole_patches(examples: Sequence[Example], base: Recipe) -> list[Patch]:
             name = image.path.name if image.path else f"Example {index + 1}"
             raise WorkbenchError(f"{name}: {error}") from None
     if not any(patch.defect.any() for patch in patches):
-        where = " inside the region" if base.regions else ""
+        where = " inside the region" if base.regions or any(base.options.switches) else ""
         raise WorkbenchError(f"There is nothing to tune by: no example shows a defect{where}.")
     return patches
 
@@ -76,16 +78,15 @@ def _whole(index: int, example: Example, base: Recipe) -> Patch:
     for mask in (example.defect, example.known):
         if mask is not None and mask.shape != example.image.shape:
             raise WorkbenchError("The reference is not the size of the image.")
-    method_input = Pipeline(example.image).method_input(
-        Recipe(options=base.options, regions=base.regions)
-    )
+    pipeline, placed = Pipeline(example.image), Recipe(options=base.options, regions=base.regions)
+    method_input, regions = pipeline.method_input(placed), pipeline.region(placed).drawn
     defect = np.asarray(example.defect, bool)
     if method_input.inside is not None:
         defect = defect & method_input.inside
     if example.known is None:
-        return Patch(index, example.image, base.regions, defect)
+        return Patch(index, example.image, regions, pipeline.layouts, defect)
     known = example.known if method_input.inside is None else example.known & method_input.inside
-    patch = Patch(index, example.image, base.regions, known & defect, known & ~defect)
+    patch = Patch(index, example.image, regions, pipeline.layouts, known & defect, known & ~defect)
     if not example.rough:
         return patch
     painted = patch.defect
@@ -150,7 +151,16 @@ def _cropped(patch: Patch, box: Box, weight: float) -> Patch:
     sound, spilt, alike = (
         None if mask is None else mask[box] for mask in (patch.sound, patch.spilt, patch.alike)
     )
-    defect = patch.defect[box].copy()
+    defect, layouts = patch.defect[box].copy(), cropped(patch.layouts, corner, 1, image.shape)
     return Patch(
-        patch.example, image, regions, defect, sound, spilt, patch.sound_weight, weight, alike
+        patch.example,
+        image,
+        regions,
+        layouts,
+        defect,
+        sound,
+        spilt,
+        patch.sound_weight,
+        weight,
+        alike,
     )

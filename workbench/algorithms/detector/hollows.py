@@ -1,0 +1,102 @@
+"""Looks for wide, shallow defects: what a closing fills in a much reduced image."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from workbench.algorithms.arrays import Box, Floats, Mask
+from workbench.algorithms.detector.distractions import plains
+from workbench.algorithms.detector.filters import (
+    blur,
+    closing,
+    highest,
+    medians,
+    opening,
+    pit_closing,
+    small_median,
+)
+from workbench.algorithms.detector.noise import grain_noise, window_medians
+from workbench.algorithms.detector.resampling import enlarge_within, reduce, resize
+from workbench.algorithms.detector.views import View
+from workbench.lazy import lazy_imports
+
+with lazy_imports():
+    import cv2
+
+_FACTORS = (3, 6, 12)
+"""The reductions. Sizes below are in their cells."""
+_FEWEST_CELLS = 6
+_WINDOW, _SURROUNDINGS, _RIM_WINDOW = 19, 31, 15
+_WIDEST_GROOVE = 3
+"""Up to this reduction a hollow may be of any length, as lack of penetration is."""
+_WIDEST_VALLEY = 6
+"""At a greater reduction than this a valley is the part's own shape, and only a pit counts."""
+_NOISE, _NOISE_GROWTH = 0.9, 0.4
+"""Sound metal is the more uneven the wider one looks: by this power of the reduction."""
+_UPHILL_SHARE = 0.18
+_EVIDENCE = 1.5
+_RIM = 0.45
+"""A hollow ends at this share of its depth, if that is `_LEAST_DEPTH` deviations or more."""
+_LEAST_DEPTH, _PLAIN_DEPTH = 4, 2
+_MOST_SHARPENING = 1.3
+"""The full-size image outlines a hollow, and may make it this much deeper."""
+_CLEARANCE = 14
+"""From filled-in metal, at which a hollow counts in full."""
+_RIPPLE_POWER = 2.5
+_MOTTLE, _MOTTLE_WINDOW = 10, 13
+"""A hollow's noise is at least this many times the mean size of both bumps and dips around it."""
+
+
+@dataclass(frozen=True, eq=False)
+class Hollows:
+    smooth: Floats
+    ceiling: Floats
+    depth: Floats
+    noise: Floats
+    rim: Floats
+    """The depth at which the nearest hollow ends, which is out of reach if there is none."""
+
+    @classmethod
+    def find(cls, reduced: Floats, factor: float, noise: Floats) -> "Hollows":
+        """A dip at the foot of much higher ground is the toe of a bead, and is doubted."""
+        smooth = small_median(reduced, 3)
+        fill = closing if factor <= _WIDEST_VALLEY else pit_closing
+        ceiling = fill(opening(smooth, 3), _WINDOW)
+        uphill = blur(highest(ceiling, _SURROUNDINGS, square=True) - ceiling, 2)
+        noise = resize(noise, reduced.shape) * (_NOISE * factor**_NOISE_GROWTH)
+        noise, depth = np.hypot(noise, _UPHILL_SHARE * uphill), ceiling - smooth
+        if factor > _WIDEST_GROOVE:
+            depth[plains(depth > _PLAIN_DEPTH * noise)] = 0
+        deepest = highest(depth, _RIM_WINDOW)
+        rim = np.where(deepest > _LEAST_DEPTH * noise, _RIM * deepest, 2 * deepest + noise)
+        return cls(smooth, ceiling, depth, noise, rim)
+
+    def doubted(self, ripples: Floats, known: Mask | None) -> "Hollows":
+        """Less sure on a rough cap, and where one of its walls would be filled-in metal."""
+        depth, shape = self.depth, self.depth.shape
+        if known is not None:
+            real = (resize(known.view(np.uint8) * np.uint8(255), shape) > 127).view(np.uint8)
+            clearance = cv2.distanceTransform(real, cv2.DIST_L2, 3)
+            depth = depth * (np.minimum(clearance, _CLEARANCE) / _CLEARANCE) ** 2
+        about = self.smooth - medians(self.smooth, _MOTTLE_WINDOW)[1]
+        bumps, dips = (window_medians(reduce((side * about).clip(0), 3)) for side in (1, -1))
+        mottle = _MOTTLE * resize(blur(np.minimum(bumps, dips), 1), shape)
+        noise = np.maximum(self.noise * resize(ripples, shape) ** _RIPPLE_POWER, mottle)
+        return replace(self, depth=depth, noise=noise)
+
+    def view(self, smooth: Floats, shape: tuple[int, ...], box: Box) -> View:
+        """Outlined on `smooth`, which is `box` of the image at its full `shape`."""
+        ceiling, depth, noise, rim = (
+            enlarge_within(part, shape, box)
+            for part in (self.ceiling, self.depth, self.noise, self.rim)
+        )
+        sharp = np.minimum(ceiling - smooth, _MOST_SHARPENING * depth)
+        return View(sharp * (sharp > rim) / noise, _EVIDENCE * depth / noise)
+
+
+def find_hollows(half: Floats, noise: Floats, shortest_side: int) -> list[Hollows]:
+    """At each reduction that the image is large enough for."""
+    factors = [one for one in _FACTORS if shortest_side >= _FEWEST_CELLS * one]
+    # Fine grain averages away in a wide hollow, and coarse grain does not.
+    calm = np.minimum(noise, resize(grain_noise(reduce(half, 2)), noise.shape))
+    return [Hollows.find(reduce(half, one / 2), one, calm) for one in factors]
