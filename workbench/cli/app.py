@@ -14,6 +14,7 @@ from workbench.cli.flags import with_groups
 from workbench.cli.info import info
 from workbench.cli.mask import mask
 from workbench.cli.methods import methods
+from workbench.cli.quality import quality
 from workbench.cli.tune import tune
 from workbench.cli.usage import SUBCOMMANDS
 
@@ -24,7 +25,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     subcommand_metavar="[PATH... | COMMAND [ARGS]...]",
 )
-for _command in (methods, info, compare, mask, tune, batch):
+for _command in (methods, info, compare, mask, tune, batch, quality):
     app.command()(with_groups(_command))
 
 

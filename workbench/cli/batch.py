@@ -44,6 +44,9 @@ def batch(
     rank_by: flags.RankBy = "dice",
     overlays: Annotated[bool, Option("--overlays", help="Also write overlay pictures.")] = False,
     reports: Annotated[bool, Option("--reports", help="Also write PDF reports.")] = False,
+    dicom: Annotated[
+        bool, Option("--dicom", help="Also write DICOM copies with the masks.")
+    ] = False,
     workbook: Annotated[bool, Option("--workbook", help="Also write the tables as .xlsx.")] = False,
     foreground: flags.Foreground = 255,
     resume: Annotated[
@@ -79,6 +82,7 @@ def batch(
         invert_reference=invert_reference,
         overlays=overlays,
         reports=reports,
+        dicom_copies=dicom,
         workbook=workbook,
         resume=resume,
         overwrite_corrected=overwrite_corrected,

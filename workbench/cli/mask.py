@@ -19,6 +19,7 @@ with lazy_imports():
     from workbench.formats.masks import check_mask_path, write_labels
     from workbench.formats.writers.atomic import check_writable
     from workbench.model.export import indications as exporters
+    from workbench.model.export.dicom import export_dicom
     from workbench.model.export.mask import export_mask
     from workbench.model.findings.findings import Findings, find
     from workbench.model.inspection.file import load_inspection
@@ -55,6 +56,9 @@ class FindingsFlags:
     coco: Annotated[
         Path | None, path_flag(metavar="FILE.json", help="Write the indications as COCO.")
     ] = None
+    dicom: Annotated[
+        Path | None, path_flag(metavar="COPY.dcm", help="Write a copy with the mask as an overlay.")
+    ] = None
     report: Annotated[Path | None, path_flag(metavar="FILE.pdf", help="Write a report.")] = None
     inspector: Annotated[str, Option(metavar="NAME", help="The name on the report.")] = ""
 
@@ -71,6 +75,8 @@ class FindingsFlags:
         ):
             if path is not None:
                 export(path, findings, inputs=inputs)
+        if self.dicom is not None:
+            export_dicom(self.dicom, findings, inspector=self.inspector, inputs=inputs)
         if self.overlay is not None:
             exporters.export_overlay(self.overlay, findings, inputs=inputs)
         if self.report is not None:

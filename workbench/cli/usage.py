@@ -9,7 +9,7 @@ with lazy_imports():
     from workbench.formats import reading
 
 
-SUBCOMMANDS = ("methods", "info", "compare", "mask", "tune", "batch")
+SUBCOMMANDS = ("methods", "info", "compare", "mask", "tune", "batch", "quality")
 INPUT_FAILED = 1
 WRONG_USAGE = 2
 OVER_LIMITS = 3

@@ -26,6 +26,7 @@ with lazy_imports():
 
     from workbench.formats.readers.png import side_chunks, texts
     from workbench.formats.readers.tiff import open_tiff
+    from workbench.formats.references.dicom_overlay import read_overlay
 
 
 _WRITERS = {".png": write_png, ".tif": write_tiff, ".tiff": write_tiff}
@@ -129,7 +130,11 @@ def read_mask(
             remark("it holds boxes, not outlines, so the sound metal in them counts as defect")
         return drawing.mask
     with explained(path, stored.format):
-        mask = marked_in(stored, inverted, remark)
+        overlay = None
+        if stored.format in ("DICOM", "DICONDE"):
+            with opened(path, frame, limit) as source, explained(path, "overlay's"):
+                overlay = read_overlay(source)
+        mask = marked_in(stored, inverted, remark) if overlay is None else overlay
     if shape is not None and mask.shape != tuple(shape):
         raise WorkbenchError(
             f"The mask {path} is {mask.shape[1]} x {mask.shape[0]} pixels, "

@@ -75,6 +75,9 @@ class _Pages(TextPages):
         self._figure(report.overview)
         self._heading("Image")
         self._facts(report.identity)
+        if report.quality:
+            self._heading("Image quality")
+            self._facts(report.quality)
         self._heading("Limits set by the operator")
         self._facts(report.limits)
         self._heading("Recipe")

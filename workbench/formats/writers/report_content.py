@@ -50,6 +50,7 @@ class Report:
     result: Facts
     breaches: Sequence[str]
     identity: Facts
+    quality: Facts
     limits: Facts
     recipe: Facts
     signature: Facts

@@ -17,6 +17,7 @@ def ask_for_batch(context: WindowContext) -> BatchRequest | None:
     references = FolderField(context, "References", None)
     references.line.setPlaceholderText("Optional: masks to score by, paired by name")
     overlays, reports = QCheckBox("Write overlay pictures"), QCheckBox("Write PDF reports")
+    dicom = QCheckBox("Write DICOM copies with the masks")
     workbook = QCheckBox("Write the tables as a workbook (.xlsx) too")
     workbook.setChecked(True)
     resume = QCheckBox("Keep what is already done with this recipe")
@@ -24,7 +25,7 @@ def ask_for_batch(context: WindowContext) -> BatchRequest | None:
     form = QFormLayout()
     for field in (images, results, references):
         form.addRow(field.line.objectName(), field)
-    for switch in (workbook, overlays, reports, resume):
+    for switch in (workbook, overlays, reports, dicom, resume):
         form.addRow("", switch)
     if not dialogs.confirm_form(context.window, "Run on folder", form, "Run"):
         return None
@@ -39,6 +40,7 @@ def ask_for_batch(context: WindowContext) -> BatchRequest | None:
         references=references.folder,
         overlays=overlays.isChecked(),
         reports=reports.isChecked(),
+        dicom_copies=dicom.isChecked(),
         workbook=workbook.isChecked(),
         resume=resume.isChecked(),
         raw=inspection.entry.raw,

@@ -54,6 +54,8 @@ class Exporting:
              ["ROI set (*.zip)"], Exports.rois),
             ("COCO JSON", "The indications as annotations", "-coco.json", ["JSON (*.json)"],
              Exports.coco),
+            ("DICOM copy", "For the archive: the image, with the mask as an overlay",
+             "-indications.dcm", ["DICOM (*.dcm)"], Exports.dicom),
         ):  # fmt: skip
             add(f"{text}…", tip, partial(one, ending, filters, write))
         add("Overlay picture…", "The image with its numbered indications", self._overlay)

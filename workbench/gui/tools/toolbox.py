@@ -12,6 +12,7 @@ from workbench.gui.tools.brushes import ExampleBrush, MaskBrush
 from workbench.gui.tools.lines import CalibrationTool, ProfileTool
 from workbench.gui.tools.marks import MarkTool
 from workbench.gui.tools.picking import FalseCallTool, PanTool
+from workbench.gui.tools.quality import DuplexTool, SnrTool
 from workbench.gui.tools.regions import LEAVE_OUT, BoxTool, PolygonTool, RegionEditor
 from workbench.gui.tools.tool import Tool
 
@@ -67,6 +68,10 @@ class Toolbox(QObject):
         context.commands.add("Tools", "Remove the mark", tip, remove, keys="Backspace")
         tip = "Drag along something of known length, then type that length"
         add("Calibrate", tip, CalibrationTool(context), "", "tape-measure")
+        tip = "Drag across the duplex-wire gauge, from beyond one end to beyond the other"
+        add("Duplex wire", tip, DuplexTool(context), "", "barcode", "Tools/Image quality")
+        tip = "Click an even area, or drag a box in it"
+        add("SNR", tip, SnrTool(context), "", "grain", "Tools/Image quality")
         context.commands.separate("Tools")
         tip = "Paint over a few defects, for Tune"
         add("Paint defects", tip, ExampleBrush(context, marks=True), "D", "target")
@@ -98,10 +103,12 @@ class Toolbox(QObject):
             self._context.commands["Pan"].trigger()
         self.changed.emit()
 
-    def _add(self, name: str, tip: str, tool: Tool, keys: str, icon: str) -> None:
+    def _add(
+        self, name: str, tip: str, tool: Tool, keys: str, icon: str, menu: str = "Tools"
+    ) -> None:
         choose = partial(self._choose, tool, tip)
         action = self._context.commands.add(
-            "Tools", name, f"{name}: {tip}", choose, keys=keys, icon=icon, checked=False
+            menu, name, f"{name}: {tip}", choose, keys=keys, icon=icon, checked=False
         )
         action.setIconText(
             {
@@ -118,6 +125,8 @@ class Toolbox(QObject):
         self._context.say(tip)
         if isinstance(tool, ExampleBrush):
             self._context.wants_tab.emit("Tune")
+        elif isinstance(tool, DuplexTool | SnrTool):
+            self._context.wants_tab.emit("Quality")
         self.changed.emit()
 
     def _leave_out(self, checked: bool) -> None:

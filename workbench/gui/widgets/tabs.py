@@ -28,5 +28,6 @@ class LazyTabs(QTabWidget):
         return self._pages[name]
 
     def bring_up(self, name: str) -> QWidget:
-        self.setCurrentIndex(list(self._makers).index(name))
+        self.setTabVisible(index := list(self._makers).index(name), True)
+        self.setCurrentIndex(index)
         return self.page(name)

@@ -17,6 +17,7 @@ from workbench.lazy import lazy_imports
 
 with lazy_imports():
     from workbench.gui.panels.batch import BatchPage
+    from workbench.gui.panels.quality import QualityPage
     from workbench.gui.panels.tuning import TuningPage
 
 
@@ -35,9 +36,11 @@ def analysis_tabs(context: WindowContext, opening: Opening) -> LazyTabs:
         "Tune": tuning,
         "Sweep": lambda: SweepPage(context),
         "Folder": batch,
+        "Quality": lambda: QualityPage(context),
     }
     tabs, add = LazyTabs(makers), context.commands.add
     tabs.page("Histogram")
+    tabs.setTabVisible(list(makers).index("Quality"), False)  # until it is asked for
     context.wants_tab.connect(tabs.bring_up)
     context.commands.separate("View")
     for number, name in enumerate(makers, 1):

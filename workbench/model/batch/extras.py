@@ -1,4 +1,4 @@
-"""The overlay and the report that go with a mask.
+"""The overlay, the report and the DICOM copy that go with a mask.
 
 A run deletes only the kinds that it was asked to make. The others stay, and are stale once they
 show something else than their row does.
@@ -16,6 +16,7 @@ from workbench.errors import WorkbenchError
 from workbench.formats.folders import content_hash
 from workbench.model.batch.ledger import Extra, Record, extra_path, make_folder
 from workbench.model.batch.request import EXTRA_KINDS, BatchRequest, digest
+from workbench.model.export.dicom import export_dicom
 from workbench.model.export.indications import export_overlay, export_report
 from workbench.model.findings.findings import Findings
 from workbench.model.findings.table import table_columns
@@ -72,6 +73,8 @@ def _write(kind: str, path: Path, findings: Findings, source_hash: str) -> None:
     make_folder(path.parent)
     if kind == "overlays":
         export_overlay(path, findings)
+    elif kind == "dicom_copies":
+        export_dicom(path, findings)
     else:
         note, (name, date) = findings.markup.note, findings.markup.signature or ("", "")
         export_report(path, findings, inspector=name, note=note, date=date, source_hash=source_hash)
@@ -92,5 +95,6 @@ def _shown(kind: str, findings: Findings, source_hash: str) -> str:
     if kind == "overlays":
         return digest(drawn)
     markup = findings.markup
-    said = [markup.result, markup.note, markup.signature] if markup.judged else []
+    said: list[object] = [markup.result, markup.note, markup.signature] if markup.judged else []
+    said += [markup.quality.model_dump()] if markup.quality else []
     return digest(drawn, table, recipe_to_dict(findings.recipe), *said)

@@ -29,7 +29,7 @@ PICTURE_FOLDERS = ("masks", *EXTRA_KINDS)
 _LEDGER = ".batch"
 _PLAN = "plan.jsonl"
 _PLANNED = (
-    *("methods", "invert_reference", "overlays", "reports", "workbook", "frame"),
+    *("methods", "invert_reference", "overlays", "reports", "dicom_copies", "workbook", "frame"),
     *("max_megapixels", "foreground", "rank_by", "version"),
 )
 _DAMAGE = (OSError, ValueError, TypeError, KeyError)
@@ -37,7 +37,7 @@ _DAMAGE = (OSError, ValueError, TypeError, KeyError)
 
 @dataclass(frozen=True, order=True)
 class Extra:
-    """An overlay or a report."""
+    """An overlay, a report or a DICOM copy."""
 
     path: str
     """From the output folder."""
@@ -105,7 +105,7 @@ def mask_path(folder: Path, output: str) -> Path:
 
 
 def extra_path(kind: str, output: str) -> str:
-    return f"{kind}/{output}{'.pdf' if kind == 'reports' else '.png'}"
+    return f"{kind}/{output}{EXTRA_KINDS[kind]}"
 
 
 @dataclass(frozen=True)

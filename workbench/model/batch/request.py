@@ -15,7 +15,7 @@ from workbench.model.inspection.judged import Judged, JudgedFrames
 from workbench.model.recipe.recipe import Recipe
 from workbench.model.recipe.tables import recipe_to_dict
 
-EXTRA_KINDS = ("overlays", "reports")
+EXTRA_KINDS = {"overlays": ".png", "reports": ".pdf", "dicom_copies": ".dcm"}
 
 
 @dataclass(frozen=True)
@@ -29,6 +29,7 @@ class BatchRequest:
     invert_reference: bool = False
     overlays: bool = False
     reports: bool = False
+    dicom_copies: bool = False
     workbook: bool = False
     resume: bool = False
     overwrite_corrected: bool = False

@@ -10,6 +10,7 @@ from workbench.errors import WorkbenchError
 from workbench.formats.masks import write_labels
 from workbench.model.export import indications
 from workbench.model.export.charts import Shown
+from workbench.model.export.dicom import export_dicom
 from workbench.model.export.mask import export_mask
 from workbench.model.findings.findings import Findings, final_result, find
 from workbench.model.inspection.inspection import Inspection
@@ -79,6 +80,9 @@ class Exports:
 
     def coco(self, path: Path) -> None:
         indications.export_coco(path, self.findings(), inputs=self.inspection.paths)
+
+    def dicom(self, path: Path) -> None:
+        export_dicom(path, self.findings(), inputs=self.inspection.paths)
 
     def overlay(self, path: Path, colour: str, window: tuple[float, float] | None) -> None:
         indications.export_overlay(

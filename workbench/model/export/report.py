@@ -22,6 +22,7 @@ from workbench.model.export.pictures import (
 )
 from workbench.model.export.report_figures import overview, sections
 from workbench.model.findings.findings import Findings
+from workbench.model.findings.quality import measure_quality
 from workbench.model.inspection.markup import VERDICT_WORDS
 
 MOST_ROWS = 5000
@@ -53,6 +54,7 @@ def compose(findings: Findings, inspector: str, note: str, date: str, sha256: st
         result=[("Inspector", inspector), ("Date", date), *_result(findings, note)],
         breaches=findings.breaches,
         identity=list(_identity(findings, sha256)),
+        quality=list(_quality(findings)),
         limits=list(_limits(findings)) or [("Limits", "None were set.")],
         recipe=list(_recipe(findings)),
         signature=[("Name", inspector), ("Date", date)],
@@ -118,6 +120,14 @@ def _identity(findings: Findings, sha256: str | None) -> Facts:
         )
     yield from identifying_fields(image)
     yield from (("Warning", warning) for warning in image.warnings)
+
+
+def _quality(findings: Findings) -> Facts:
+    if (checks := findings.markup.quality) is not None:
+        quality = measure_quality(findings.image, findings.indications.spacing, checks)
+        yield from quality.facts()
+        yield from (("Not measured", text) for text in quality.refusals)
+        yield from (("Warning", text) for text in quality.warnings)
 
 
 def _limits(findings: Findings) -> Facts:

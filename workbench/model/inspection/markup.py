@@ -9,6 +9,7 @@ import numpy as np
 from workbench.algorithms.arrays import Mask, Shape
 from workbench.algorithms.masks.retouching import Stroke
 from workbench.model.inspection.marks import Mark
+from workbench.model.inspection.quality import QualityChecks
 from workbench.model.recipe.recipe import Recipe
 
 Verdict: TypeAlias = Literal["open", "confirmed", "rejected"]
@@ -82,6 +83,7 @@ class Markup:
     reference: StoredMask | None = None
     note: str = ""
     marks: tuple[Mark, ...] = ()
+    quality: QualityChecks | None = None
     result: Decision = "open"
     signature: Signature | None = None
     """From the last report. Any change to what it reported takes it away."""

@@ -20,6 +20,7 @@ from workbench.model.inspection.markup import (
     StoredMask,
     Verdict,
 )
+from workbench.model.inspection.quality import QualityChecks
 from workbench.model.recipe.tables import recipe_from_dict, recipe_to_dict
 
 _BLOCK_BYTES = 1 << 22
@@ -98,6 +99,7 @@ class MarkupTable(Table):
     reference: _Mask | None = None
     note: str = ""
     marks: tuple[_Mark, ...] = ()
+    quality: QualityChecks | None = None
     result: Decision = "open"
     signature: _Signature | None = None
     recipe: dict[str, Any] | None = None
@@ -112,6 +114,7 @@ class MarkupTable(Table):
             reference=self.reference.stored() if self.reference else None,
             note=self.note,
             marks=tuple(Mark(**dict(mark)) for mark in self.marks),
+            quality=self.quality,
             result=self.result,
             signature=Signature(signed.name, signed.date) if signed else None,
             recipe=None if self.recipe is None else recipe_from_dict(self.recipe),
@@ -127,6 +130,7 @@ def markup_to_dict(frame: int, markup: Markup) -> dict[str, Any]:
         "reference": markup.reference and _mask_to_dict(markup.reference),
         "note": markup.note,
         "marks": [asdict(mark) for mark in markup.marks],
+        "quality": markup.quality and markup.quality.model_dump(exclude_none=True),
         "result": markup.finished and markup.result,
         "signature": markup.signature and markup.signature._asdict(),
         "recipe": markup.recipe and recipe_to_dict(markup.recipe),

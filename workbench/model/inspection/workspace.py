@@ -76,7 +76,7 @@ class Workspace:
                     f"This image is finished ({old.result}), so its mask and table stay."
                 )
                 return
-            reported = (old.result, old.marks) != (new.result, new.marks)
+            reported = (old.result, old.marks, old.quality) != (new.result, new.marks, new.quality)
             if (altered or reported) and old.signature == new.signature:
                 inspection = inspection.with_markup(signature=None)
         self.history.record(inspection, label, gesture)
