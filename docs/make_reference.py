@@ -6,7 +6,7 @@ from itertools import groupby
 from pathlib import Path
 from urllib.parse import quote
 
-from workbench.algorithms.methods.automatic import Automatic
+from workbench.algorithms.methods.global_cut import Automatic
 from workbench.algorithms.parameters import Description
 from workbench.algorithms.registry import CLEANUPS, ENHANCEMENTS, METHODS, Entry, Method
 from workbench.model.recipe.stages import Options

@@ -1,4 +1,4 @@
-"""Headerless detector dumps."""
+"""The size and pixel type of a headerless detector dump, which `readers.dump` reads."""
 
 from typing import Literal
 

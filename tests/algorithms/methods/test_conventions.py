@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from hypothesis.extra import numpy as arrays
 
 from workbench import segment
-from workbench.algorithms.methods.automatic import Automatic
+from workbench.algorithms.methods.global_cut import Automatic
 from workbench.algorithms.registry import METHODS
 from workbench.model.recipe.pipeline import Pipeline
 from workbench.model.recipe.recipe import Recipe

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from workbench import WorkbenchError, find_thresholds, segment
-from workbench.algorithms.methods.automatic import Automatic, Classes
+from workbench.algorithms.methods.global_cut import Automatic, Classes
 from workbench.algorithms.registry import METHODS
 
 GLOBAL = [method.id for method in METHODS if issubclass(method.parameters, Automatic)]

@@ -2,7 +2,7 @@ import pytest
 
 from tests.films import save_films
 from workbench.model.batch import BatchRequest, run_batch
-from workbench.model.batch.work import answer
+from workbench.model.batch.worker import answer
 from workbench.model.recipe.recipe import Recipe
 
 
@@ -41,7 +41,7 @@ def out(tmp_path):
 def run(films, out, monkeypatch):
     monkeypatch.setattr("workbench.model.batch.running.Processes", Inline)
     # A worker limits the threads of its whole process, which here is that of the other tests.
-    monkeypatch.setattr("workbench.model.batch.work.limit_threads", lambda count: None)
+    monkeypatch.setattr("workbench.model.batch.worker.limit_threads", lambda count: None)
     monkeypatch.setattr("cv2.setNumThreads", lambda count: None)
 
     def run(*callbacks, **changes):

@@ -12,7 +12,7 @@ from workbench.algorithms.histogram.binning import Bins
 from workbench.algorithms.histogram.class_statistics import ClassStatistics
 from workbench.algorithms.histogram.multilevel_search import MultilevelSearch
 from workbench.algorithms.method_input import Cut, MethodInput
-from workbench.algorithms.methods.automatic import (
+from workbench.algorithms.methods.global_cut import (
     Automatic,
     Classes,
     NoThreshold,

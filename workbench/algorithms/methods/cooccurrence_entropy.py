@@ -11,7 +11,7 @@ from workbench.algorithms.citations import WELD
 from workbench.algorithms.histogram.binning import Bins
 from workbench.algorithms.histogram.cooccurrence import count_pairs, quadrant_sums, step_for
 from workbench.algorithms.method_input import Cut, Matrix, MethodInput
-from workbench.algorithms.methods.automatic import (
+from workbench.algorithms.methods.global_cut import (
     Automatic,
     NoThreshold,
     automatic,

@@ -7,7 +7,7 @@ import numpy as np
 from workbench.algorithms.arrays import Floats
 from workbench.algorithms.citations import FIJI, NI, WELD
 from workbench.algorithms.method_input import Cut, MethodInput
-from workbench.algorithms.methods.automatic import (
+from workbench.algorithms.methods.global_cut import (
     Automatic,
     automatic,
     cut_after,

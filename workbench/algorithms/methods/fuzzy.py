@@ -9,7 +9,7 @@ from workbench.algorithms.cancellation import checkpoint
 from workbench.algorithms.citations import FIJI
 from workbench.algorithms.histogram.class_statistics import ClassStatistics
 from workbench.algorithms.method_input import Cut, MethodInput
-from workbench.algorithms.methods.automatic import (
+from workbench.algorithms.methods.global_cut import (
     Automatic,
     automatic,
     cut_after,

@@ -24,6 +24,11 @@ class Levels(Parameters):
 
 
 def hysteresis(given: MethodInput, levels: Levels) -> Cut:
+    """Components beyond the median by grow x s that reach seed x s, where s is the noise.
+
+    Dark defects lie below the median, bright ones above.
+    After Canny 1986, doi:10.1109/TPAMI.1986.4767851
+    """
     median, noise = given.memo.get("median and noise", (), lambda: _spread(given.histogram))
     if not noise:
         return Cut(reason="The image has only one grey level.")

@@ -8,7 +8,7 @@ from workbench.algorithms.arrays import Floats
 from workbench.algorithms.citations import FIJI
 from workbench.algorithms.histogram.binning import Bins
 from workbench.algorithms.method_input import Curve, Cut, MethodInput
-from workbench.algorithms.methods.automatic import (
+from workbench.algorithms.methods.global_cut import (
     FULL_DEPTH,
     Automatic,
     NoThreshold,

@@ -7,8 +7,8 @@ from workbench.algorithms.citations import NI
 from workbench.algorithms.histogram.binning import USUAL_BINS, bin_levels
 from workbench.algorithms.histogram.counts import count_levels
 from workbench.algorithms.method_input import Cut, MethodInput
-from workbench.algorithms.methods.automatic import Classes
 from workbench.algorithms.methods.class_means import otsu
+from workbench.algorithms.methods.global_cut import Classes
 from workbench.algorithms.methods.local_cut import Offset, Windowed, local_cut, toward_defects
 from workbench.algorithms.parameters import parameter
 from workbench.algorithms.registry import METHODS, Method

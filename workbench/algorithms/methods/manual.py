@@ -33,7 +33,11 @@ class Manual(Parameters):
 
 
 def manual(given: MethodInput, options: Manual) -> Cut:
-    """Mark `lower <= v <= upper`, or else the defect side of `threshold`."""
+    """Mark `lower <= v <= upper`, or else the defect side of `threshold`.
+
+    Dark defects are v <= t, bright ones v > t.
+    NI Vision 2019 Help.
+    """
     values = given.plane.values
     if ends := tuple(end for end in (options.lower, options.upper) if end is not None):
         lower, upper = (_as_stored(end, values.dtype) for end in (options.lower, options.upper))

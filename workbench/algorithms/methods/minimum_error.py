@@ -9,7 +9,7 @@ from workbench.algorithms.citations import FIJI, SPARSE, WELD
 from workbench.algorithms.histogram.class_statistics import ClassStatistics
 from workbench.algorithms.method_input import Cut, MethodInput
 from workbench.algorithms.methods import valley_constraint
-from workbench.algorithms.methods.automatic import (
+from workbench.algorithms.methods.global_cut import (
     FULL_DEPTH,
     Automatic,
     NoThreshold,

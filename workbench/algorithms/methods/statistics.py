@@ -7,7 +7,7 @@ import numpy as np
 from workbench.algorithms.citations import FIJI, NI, WELD
 from workbench.algorithms.histogram.class_statistics import ClassStatistics
 from workbench.algorithms.method_input import Cut, MethodInput
-from workbench.algorithms.methods.automatic import (
+from workbench.algorithms.methods.global_cut import (
     Automatic,
     automatic,
     cut_after,

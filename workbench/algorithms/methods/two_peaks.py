@@ -8,7 +8,7 @@ from workbench.algorithms.citations import FIJI, SPARSE
 from workbench.algorithms.histogram.binning import Bins
 from workbench.algorithms.histogram.peaks import natural_sigma, outline
 from workbench.algorithms.method_input import Cut, MethodInput
-from workbench.algorithms.methods.automatic import (
+from workbench.algorithms.methods.global_cut import (
     Automatic,
     NoThreshold,
     automatic,

@@ -13,7 +13,7 @@ from workbench.algorithms.histogram.multilevel_search import MultilevelSearch
 from workbench.algorithms.histogram.peaks import gaussian_window, spread
 from workbench.algorithms.method_input import Cut, MethodInput
 from workbench.algorithms.methods import valley_constraint
-from workbench.algorithms.methods.automatic import (
+from workbench.algorithms.methods.global_cut import (
     Automatic,
     Classes,
     NoThreshold,

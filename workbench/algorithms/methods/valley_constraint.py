@@ -11,7 +11,7 @@ from workbench.algorithms.arrays import Floats, Mask
 from workbench.algorithms.histogram.binning import Bins
 from workbench.algorithms.histogram.peaks import SIGNIFICANT, Outline, natural_sigma, outline
 from workbench.algorithms.method_input import MethodInput
-from workbench.algorithms.methods.automatic import NoThreshold, first_best
+from workbench.algorithms.methods.global_cut import NoThreshold, first_best
 
 LEAST_BACKGROUND = 0.04
 """A peak on the sound side with a smaller share of the pixels is specks, not the part."""

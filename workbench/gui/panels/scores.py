@@ -5,7 +5,7 @@ from dataclasses import replace
 from workbench.gui import wording
 from workbench.gui.context import WindowContext
 from workbench.gui.page import Page
-from workbench.gui.panels.picker import swatch
+from workbench.gui.panels.methods import swatch
 from workbench.gui.widgets.controls import Choice, action_button, column, label, row, spare_label
 from workbench.gui.widgets.table import Table, numbers, words
 from workbench.model.findings.scores import COLUMNS, rank_values

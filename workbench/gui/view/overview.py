@@ -12,8 +12,8 @@ from workbench.gui import theme
 from workbench.gui.context import WindowContext
 from workbench.gui.view import annotations, layers
 from workbench.gui.view.canvas import Canvas
-from workbench.gui.view.reading import Reading
 from workbench.gui.view.rendering import Backdrop, Renderer, tinted
+from workbench.gui.view.stepping import Stepping
 from workbench.gui.widgets.controls import tooltip
 from workbench.model.findings.findings import Findings
 from workbench.model.live import products
@@ -28,9 +28,9 @@ _UNSEEN = 0x883D84D6
 class Overview(QWidget):
     """It is empty while the whole image is in view and none of it has been read at full size."""
 
-    def __init__(self, context: WindowContext, canvas: Canvas, reading: Reading) -> None:
+    def __init__(self, context: WindowContext, canvas: Canvas, stepping: Stepping) -> None:
         super().__init__()
-        self._context, self._canvas, self._reading = context, canvas, reading
+        self._context, self._canvas, self._stepping = context, canvas, stepping
         self._memo = Memo()
         self.setFixedHeight(_HEIGHT)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
@@ -39,7 +39,7 @@ class Overview(QWidget):
         self.setToolTip(tooltip(tip))
         canvas.moved.connect(self.update)
         context.live.changed.connect(self._follow)
-        reading.changed.connect(self._follow)
+        stepping.changed.connect(self._follow)
 
     def transform(self) -> QTransform:
         """From image to widget coordinates, lying down and stretched to fill the strip."""
@@ -71,7 +71,7 @@ class Overview(QWidget):
         self.mousePressEvent(event)
 
     def _wanted(self) -> bool:
-        coverage, whole = self._reading.coverage, self._context.viewport.whole
+        coverage, whole = self._stepping.coverage, self._context.viewport.whole
         zoomed = not self._canvas.visible_part().adjusted(-1, -1, 1, 1).contains(whole)
         return coverage is not None and (zoomed or (coverage.begun and coverage.share_seen < 1))
 
@@ -86,7 +86,7 @@ class Overview(QWidget):
             self.devicePixelRatioF(),
             self._context.viewport.whole,
         )
-        opened, coverage = context.live.opened, self._reading.coverage
+        opened, coverage = context.live.opened, self._stepping.coverage
         strip = QPixmap(QSize(self.size() * ratio))
         strip.setDevicePixelRatio(ratio)
         strip.fill(Qt.GlobalColor.transparent)

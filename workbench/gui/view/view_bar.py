@@ -14,7 +14,7 @@ from workbench.gui.view.canvas import Canvas
 from workbench.gui.view.contrast_menu import ContrastMenu
 from workbench.gui.view.display import TileMode
 from workbench.gui.view.overview import Overview
-from workbench.gui.view.reading import Reading
+from workbench.gui.view.stepping import Stepping
 from workbench.gui.view.view_commands import ViewCommands
 from workbench.gui.widgets.controls import (
     action_button,
@@ -39,14 +39,14 @@ class ViewBar(QWidget):
     def __init__(self, context: WindowContext, canvas: Canvas) -> None:
         super().__init__()
         self._context, self._canvas = context, canvas
-        self.reading = Reading(context, canvas)
+        self.stepping = Stepping(context, canvas)
         self._commands = ViewCommands(context, canvas)
         commands = context.commands
         for mode, (text, tip) in _TILE_MODES.items():
             choose = partial(self._set_tile_mode, mode)
             commands.add(TILES, text, tip, choose, checked=mode == "masks")
         self.numbers = ContrastMenu(context)
-        self.overview = Overview(context, canvas, self.reading)
+        self.overview = Overview(context, canvas, self.stepping)
         self.zoom = QToolButton()
         self.zoom.setAccessibleName("Zoom")
         self.zoom.setToolTip(tooltip("The zoom. Click for 100 % (1)"))

@@ -16,8 +16,8 @@ from workbench.gui.flows.references import References
 from workbench.gui.flows.variants import Variants
 from workbench.gui.panels.files import FileList
 from workbench.gui.panels.info import InfoPanel
-from workbench.gui.panels.picker import MethodPicker
-from workbench.gui.panels.pipeline import PipelinePanel
+from workbench.gui.panels.methods import MethodPicker
+from workbench.gui.panels.recipe import PipelinePanel
 from workbench.gui.tools.toolbox import Toolbox
 from workbench.gui.view.viewing_area import PeekKey, ViewingArea
 from workbench.gui.widgets.accessibility import name_controls

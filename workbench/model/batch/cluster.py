@@ -11,7 +11,7 @@ from typing import Any
 from workbench.errors import WorkbenchError
 from workbench.lazy import lazy_imports
 from workbench.model.batch.request import Task
-from workbench.model.batch.work import Answer, answer
+from workbench.model.batch.worker import Answer, answer
 
 with lazy_imports():
     import distributed

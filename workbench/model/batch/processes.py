@@ -17,7 +17,7 @@ from multiprocessing.resource_tracker import ensure_running
 from typing import Any
 
 from workbench.model.batch.request import Task
-from workbench.model.batch.work import Answer, answer
+from workbench.model.batch.worker import Answer, answer
 
 _MOST_AWAITED = 60
 """Windows waits for no more than 63 things at once."""

@@ -19,7 +19,7 @@ from workbench.model.batch.request import BatchRequest, Task
 from workbench.model.batch.rows import Row
 from workbench.model.batch.sources import Source
 from workbench.model.batch.summaries import Totals, table_names, write_summaries
-from workbench.model.batch.work import give_up
+from workbench.model.batch.worker import give_up
 from workbench.model.inspection.judged import Judged
 from workbench.model.recipe.file import load_recipe, save_recipe
 

@@ -69,7 +69,7 @@ def column(key: str) -> Column:
 
 
 def score(method_input: MethodInput, mask: Mask, reference: Mask | None = None) -> Scores:
-    """The measures inside the subject's region. NU and SM read the plane that was thresholded."""
+    """The measures inside the region. NU and SM read the plane that was thresholded."""
     nu, sm = uniformity_and_shape(
         method_input.plane.values, mask, method_input.dark, method_input.inside
     )

@@ -9,7 +9,7 @@ from workbench.algorithms.arrays import Box, Floats
 from workbench.algorithms.histogram.counts import Histogram, count_levels
 from workbench.algorithms.image.colour import space_planes
 from workbench.algorithms.method_input import Curve, Matrix, MethodInput
-from workbench.algorithms.methods.automatic import Classes
+from workbench.algorithms.methods.global_cut import Classes
 from workbench.algorithms.methods.local_cut import Windowed
 from workbench.algorithms.registry import METHODS
 from workbench.model.live.pyramid import Drawable, MaskPyramid

@@ -107,14 +107,14 @@ def test_the_loupe_enlarges_with_a_contrast_of_its_own(launch, save_png):
 
 
 def test_stepping_shows_all_of_the_weld_at_full_size(film):
-    reading, seen = film.window.viewing.bar.reading, np.zeros((900, 3000), bool)
-    assert not reading.coverage.begun
+    stepping, seen = film.window.viewing.bar.stepping, np.zeros((900, 3000), bool)
+    assert not stepping.coverage.begun
     while "end" not in film.window.status.currentMessage():
         film.key("Q")
         assert film.view.zoom == pytest.approx(1)
         seen[film.view.visible_box()] = True
-        assert reading.coverage.share_seen <= seen[420:680].mean() + 0.02
-    assert seen[420:680].all() and not seen[:200].any() and reading.coverage.share_seen == 1
+        assert stepping.coverage.share_seen <= seen[420:680].mean() + 0.02
+    assert seen[420:680].all() and not seen[:200].any() and stepping.coverage.share_seen == 1
     last = film.view.visible_box()
     film.key("Shift+Q")
     assert film.view.visible_box() != last

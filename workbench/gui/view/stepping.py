@@ -1,4 +1,4 @@
-"""Reading a film: stepping along the weld at full size, and keeping track of what was seen."""
+"""Stepping along the weld at full size, and keeping track of what was seen."""
 
 import math
 from collections.abc import Hashable
@@ -15,7 +15,7 @@ _DWELL_MS = 150
 """What only flew by during a drag was not seen."""
 
 
-class Reading(QObject):
+class Stepping(QObject):
     changed = Signal()
 
     def __init__(self, context: WindowContext, canvas: Canvas) -> None:
