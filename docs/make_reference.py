@@ -114,7 +114,7 @@ def section(entry: Entry) -> Iterator[str]:
 
 def doi_link(method: Method) -> str:
     """A method's DOI stands in its function's docstring."""
-    found = re.search(r"doi:(\S+)", method.function.__doc__ or "")
+    found = re.search(r"doi:(\S*[^\s.])", method.function.__doc__ or "")
     return f" [{found[0]}](https://doi.org/{quote(found[1])})" if found else ""
 
 

@@ -63,7 +63,7 @@ def test_turning_moves_the_picture_and_the_tools_but_no_export(
 
 
 def test_the_contrast_is_the_welds_and_can_follow_the_view(film):
-    assert shown_range(film) == pytest.approx([100, 120], abs=1)
+    assert shown_range(film) == pytest.approx([100, 123], abs=1)
     film.key("Ctrl+Shift+A")
     film.key("Q")
     assert shown_range(film) == pytest.approx([100, 107], abs=1)
@@ -137,5 +137,7 @@ def test_an_indication_under_review_is_left_bare(operator):
     colours = [operator.colour_at(operator.view, 112 + by / scale, 100) for by in range(-9, 9)]
     tinted = [by for by, colour in zip(range(-9, 9), colours, strict=True) if len(set(colour)) > 1]
     assert tinted and min(tinted) >= 3
+    assert operator.context.display.followed == operator.view.visible_box()
     operator.key("Esc")
+    assert operator.context.display.followed is None
     assert len(set(operator.colour_at(operator.view, 100, 100))) > 1

@@ -20,7 +20,9 @@ from workbench.gui.view.canvas import Canvas
 
 
 @pytest.mark.parametrize("width", [1366, 1100, 960, 300])
-def test_export_stays_in_a_narrow_window(operator, width):
+def test_export_stays_in_a_narrow_window(launch, save_png, plate, width):
+    operator = launch(*(save_png(name, plate[0]) for name in ("a.png", "b.png")))
+    operator.tab("Indications")
     operator.key("B")
     operator.window.resize(width, 600)
     operator.settle()

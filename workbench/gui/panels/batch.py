@@ -71,7 +71,7 @@ class BatchPage(QWidget):
 
     def ask_and_load(self) -> None:
         if folder := dialogs.choose_folder(self._context, "The folder that a run wrote to"):
-            self._load(folder)
+            self.load(folder)
 
     def save_correction(self) -> None:
         context, opened, folder = self._context, self._context.live.opened, self.folder
@@ -89,7 +89,7 @@ class BatchPage(QWidget):
         def work(job: Job) -> None:
             batch.save_correction(folder, chosen, exports.findings())
             job.send(context.say, f"Saved the corrected mask of {chosen.label}")
-            job.send(self._load, folder)
+            job.send(self.load, folder)
 
         context.jobs.submit("pipeline", work, label="Saving the correction", essential=True)
 
@@ -138,9 +138,9 @@ class BatchPage(QWidget):
 
     def _end(self, folder: Path) -> None:
         if batch.is_batch_folder(folder):
-            self._load(folder)
+            self.load(folder)
 
-    def _load(self, folder: Path) -> None:
+    def load(self, folder: Path) -> None:
         self._context.jobs.submit(
             "batch", lambda job: job.send(self._show, folder, batch.read_rows(folder))
         )

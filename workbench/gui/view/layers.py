@@ -12,6 +12,8 @@ from workbench.model.live.open_image import Picture
 _FILL_ALPHA = 135
 _TILE_ALPHA = 225
 _STAND_OFF = 5
+_HEADROOM = 0.15
+"""Keeps the crown of a bead from glaring, so that marks and faint pores show on it."""
 
 
 def shown_picture(context: WindowContext) -> Picture | None:
@@ -38,7 +40,8 @@ def first_contrast(context: WindowContext, picture: Picture) -> Contrast:
         return low / picture.unit, high / picture.unit
     # The range of a small region would hide the rest of the image.
     if area is not None and area.is_long:
-        return picture.contrast_in(area.box, area) or picture.contrast
+        low, high = picture.contrast_in(area.box, area) or picture.contrast
+        return low, min(high + _HEADROOM * (high - low), max(picture.extent[1], high))
     return picture.contrast
 
 

@@ -47,7 +47,7 @@ class Overview(QWidget):
         turn = viewport.turn if viewport.aspect >= 1 else viewport.turn * QTransform().rotate(-90)
         turned = turn.mapRect(viewport.whole)
         longest = _MOST_STRETCH * _HEIGHT * turned.width() / turned.height()
-        width = min(self.width() - _TEXT_ROOM, _WIDEST, longest)
+        width = min(max(self.width() - _TEXT_ROOM, min(self.width(), _TEXT_ROOM)), _WIDEST, longest)
         stretch = QTransform.fromScale(max(width, 1) / turned.width(), _HEIGHT / turned.height())
         return turn * QTransform.fromTranslate(-turned.left(), -turned.top()) * stretch
 
@@ -106,8 +106,8 @@ class Overview(QWidget):
             painter.resetTransform()
             if findings := context.live.get(products.FINDINGS):
                 self._draw_dots(painter, findings)
-            if coverage.begun:
-                right = self.transform().mapRect(whole).right()
+            right = self.transform().mapRect(whole).right()
+            if coverage.begun and right + _TEXT_ROOM <= self.width() + 1:
                 painter.setPen(QColor(theme.MUTED))
                 text = f"{math.floor(100 * coverage.share_seen)} % seen"
                 room = QRectF(right + 6, 0, self.width(), _HEIGHT)

@@ -27,7 +27,7 @@ from workbench.gui.widgets.controls import (
 from workbench.model.live import products
 
 TILES = "View/Tiles"
-_ROOMY = 850
+_LEAST_WIDTH, _ROOM_FOR_SLIDER, _ROOMY = 440, 700, 850
 _TILE_MODES: dict[TileMode, tuple[str, str]] = {
     "masks": ("Tiles: masks", "Show each method's mask"),
     "errors": ("Tiles: hits and errors", "Colour hits, misses and false marks by the reference"),
@@ -87,6 +87,7 @@ class ViewBar(QWidget):
                 margin=2,
             )
         )
+        self.setMinimumWidth(_LEAST_WIDTH)
         context.live.changed.connect(self._follow)
         events = context.display.events
         for name in ("contrasts", "followed", "tile_mode", "show_enhanced"):
@@ -96,6 +97,7 @@ class ViewBar(QWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         show_words(self._labelled, self.width() >= _ROOMY)
+        self.contrast.setVisible(self.width() >= _ROOM_FOR_SLIDER)
 
     def _follow(self) -> None:
         context, display = self._context, self._context.display

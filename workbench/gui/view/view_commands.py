@@ -32,6 +32,7 @@ class ViewCommands:
         switch("mask_hidden", "Hide masks", "Hide the masks; or hold Space", keys="H")
         context.commands.separate("View")
         canvas.moved.connect(self._follow_view)
+        context.display.events.selected.connect(self._follow_view)
 
     def _add_zoom(self) -> None:
         viewport, add = self._context.viewport, partial(self._context.commands.add, "View")
@@ -49,7 +50,7 @@ class ViewCommands:
         add, turn_by = partial(commands.add, DISPLAY), self._context.viewport.turn_by
         add("Automatic contrast", "Fit the contrast to what is in view", self._fit, keys="A")
         tip = "Keep the contrast fitted to what is in view"
-        add(_FOLLOW, tip, self._start_following, keys="Ctrl+Shift+A", checked=False)
+        add(_FOLLOW, tip, lambda _: self._follow_view(), keys="Ctrl+Shift+A", checked=False)
         tip = "Go back to the file's contrast, or else the weld's"
         add("Reset contrast", tip, partial(display.set_contrast, None), keys="Shift+A")
         tip = "Show a negative; results do not change"
@@ -81,12 +82,10 @@ class ViewCommands:
             area = self._context.live.get(products.AREA)
             self._context.display.set_contrast(picture.contrast_in(box, area))
 
-    def _start_following(self, _checked: bool) -> None:
-        self._follow_view()
-
     def _follow_view(self) -> None:
-        """A contrast that was set by hand holds until the view next moves."""
-        display, following = self._context.display, self._context.commands[_FOLLOW].isChecked()
+        """The contrast follows when asked, and while an indication is being judged."""
+        display, asked = self._context.display, self._context.commands[_FOLLOW].isChecked()
+        following = asked or display.selected is not None
         display.followed = self._canvas.visible_box() if following else None
-        if following:
+        if asked:
             display.set_contrast(None)

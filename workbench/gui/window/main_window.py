@@ -119,7 +119,10 @@ class MainWindow(QMainWindow):
 
     def _reset_layout(self) -> None:
         width, height = self.width(), self.height()
-        tabs, side = max(205, height // 4), max(self.pipeline.minimumWidth(), width // 5)
+        tabs, side = (
+            max(min(205, height // 3), height // 4),
+            max(self.pipeline.minimumWidth(), width // 5),
+        )
         self._splitters["middle"].setSizes([height - tabs, tabs])
         self._splitters["side"].setSizes([height * 2 // 3, height // 3])
         self._splitters["whole"].setSizes([self.files.minimumWidth(), width - side, side])
