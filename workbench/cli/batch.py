@@ -108,7 +108,7 @@ def batch(
         raise Exit(INTERRUPTED)
     if totals.failed or totals.not_done:
         raise Exit(INPUT_FAILED)
-    if fail_over_limits and totals.exceeding:
+    if fail_over_limits and (totals.exceeding or totals.undecided):
         raise Exit(OVER_LIMITS)
 
 
@@ -145,6 +145,7 @@ def _print_totals(totals: "Totals", folder: Path) -> None:
         "not done": totals.not_done,
         "without a threshold": totals.no_threshold,
         "over limits": totals.exceeding,
+        "not assessed, as a rule cannot be applied": totals.undecided,
         "within limits": totals.within,
         "corrected by hand and kept": totals.corrected,
         "done earlier": totals.reused,

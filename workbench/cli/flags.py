@@ -23,7 +23,7 @@ with lazy_imports():
     from workbench.formats import reading
     from workbench.formats.image import Image
     from workbench.formats.raw import RawLayout
-    from workbench.model.recipe.file import load_recipe
+    from workbench.model.recipe.file import load_limits, load_recipe
     from workbench.model.recipe.recipe import Recipe, rectangle_from
     from workbench.model.recipe.stages import Options
     from workbench.model.recipe.tables import spacing_from
@@ -135,6 +135,9 @@ class RecipeFlags:
             "of several; limits.NAME for a limit. May be repeated.",
         ),
     ] = None
+    rules: Annotated[
+        Path | None, path_flag(metavar="FILE", help="Acceptance rules, in place of the recipe's.")
+    ] = None
     spacing: Annotated[
         str | None,
         Option(metavar="MM[,MM]", help="Millimetres per pixel, or per row and per column."),
@@ -143,7 +146,9 @@ class RecipeFlags:
     @property
     def files(self) -> list[Path]:
         """The recipe's file, if it has one: an input, which is never overwritten."""
-        return [Path(name).expanduser() for name in self.recipes or ()]
+        return [Path(name).expanduser() for name in self.recipes or ()] + [
+            *filter(None, [self.rules])
+        ]
 
     def build(
         self, named: str | None, others: Sequence[str] = ()
@@ -172,6 +177,8 @@ class RecipeFlags:
 
     def applied(self, recipe: "Recipe", methods: Sequence[str]) -> "Recipe":
         """A recipe as the flags override it, in a run of those methods."""
+        if self.rules is not None:
+            recipe = replace(recipe, limits=load_limits(self.rules, recipe.limits))
         with as_usage():
             recipe = _with_settings(recipe, methods, self.settings or [])
             if self.polarity is not None:

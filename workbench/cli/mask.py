@@ -172,6 +172,7 @@ def _facts(result: "Result", findings: "Findings | None") -> dict[str, object]:
         "region": result.region.kind,
         "count": findings and findings.tally.indications,
         "limits_exceeded": findings.breaches if findings else [],
+        "assessment": findings.check.assessment if findings else "",
     }
 
 

@@ -48,6 +48,11 @@ def densest_stretch(
     return min(float(shares.max()), 1.0), flagged & kept
 
 
+def long_axis(inside: Mask | None, shape: Shape, spacing: Spacing) -> Point:
+    """The way that the weld runs, as a unit vector (x, y)."""
+    return _long_axis(_whole(shape) if inside is None else find_runs(inside), spacing)
+
+
 def _whole(shape: Shape) -> Runs:
     return Runs(shape, np.arange(shape[0] + 1), np.tile([0, shape[1]], (shape[0], 1)))
 

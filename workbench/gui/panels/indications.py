@@ -8,17 +8,29 @@ import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtWidgets import QScrollArea
 
-from workbench.algorithms.measure.limits import Limits
+from workbench.algorithms.measure.limits import PlainLimits
 from workbench.gui import theme, wording
 from workbench.gui.context import WindowContext
 from workbench.gui.page import Page
-from workbench.gui.widgets.controls import Choice, action_button, column, row, spare_label, tooltip
+from workbench.gui.widgets.controls import (
+    Choice,
+    action_button,
+    column,
+    holding,
+    row,
+    spare_label,
+    tooltip,
+)
 from workbench.gui.widgets.form import Form
 from workbench.gui.widgets.table import Column, Table, numbers
+from workbench.lazy import lazy_imports
 from workbench.model.findings.defect_types import DEFECT_TYPES
 from workbench.model.findings.findings import Findings
 from workbench.model.inspection.markup import VERDICT_WORDS, Decision, Verdict
 from workbench.model.live import products
+
+with lazy_imports():
+    from workbench.gui.panels.rules import edit_rules
 
 _CONTEXT_PIXELS = 40
 _LIMITS = "Show my limits"
@@ -48,6 +60,8 @@ def add_commands(context: WindowContext, page: Callable[[], "IndicationsPage"]) 
     context.commands.separate("Indications")
     tip = "Set your own limits on size, count and share of area"
     add(_LIMITS, tip, lambda shown: page().refresh(), short="Limits", checked=False)
+    tip = "Judge by rules on types, neighbours, stretches of weld and the wall thickness"
+    add("Acceptance rules…", tip, partial(edit_rules, context), icon="gavel")
 
 
 def _name(page: Callable[[], "IndicationsPage"], kind: str) -> None:
@@ -61,13 +75,14 @@ class IndicationsPage(Page):
         self.table = Table()
         self.table.chosen.connect(self._zoom_to)
         self.summary = spare_label(muted=False)
-        self.limits = Form(context, Limits, self._set_limits)
+        self.limits = Form(context, PlainLimits, self._set_limits)
         self.limits.show_names({"diameter": "equal-area diameter"})
         self.limits.setContentsMargins(6, 4, 6, 4)
         self._side = QScrollArea(widgetResizable=True)
-        self._side.setWidget(self.limits)
-        self._side.setFixedWidth(250)
         commands = context.commands
+        rules = action_button(commands["Acceptance rules"], text=True)
+        self._side.setWidget(holding(column(rules, self.limits, None, spacing=0)))
+        self._side.setFixedWidth(250)
         steps = (action_button(commands[f"{way} indication"]) for way in ("Previous", "Next"))
         verdicts = (action_button(commands[name], text=True) for name in ("Confirm", "False call"))
         results = ((one, f"Result: {one}") for one in get_args(Decision))

@@ -114,6 +114,13 @@ def draw_indications(
     painter: QPainter, transform: QTransform, view: QRectF, findings: Findings, selected: int | None
 ) -> None:
     """Box and number the indications that are flagged, reviewed or selected."""
+    for title, (top, left, bottom, right) in findings.check.stretches.items():
+        stretch = transform.mapRect(QRectF(left, top, right - left, bottom - top))
+        stretch.adjust(-3 * _BOX_GAP, -3 * _BOX_GAP, 3 * _BOX_GAP, 3 * _BOX_GAP)
+        painter.setPen(QPen(QColor(theme.ERROR), 1.5, Qt.PenStyle.DashLine))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawRect(stretch)
+        draw_tag(painter, stretch.bottomLeft() + QPointF(0, 2), title, theme.ERROR)
     colours = review_colours(findings)
     if selected is not None:
         colours[selected] = "#ffffff"

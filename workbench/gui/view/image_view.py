@@ -110,7 +110,9 @@ class ImageView(Canvas):
             tags.append((mask_view.reason or "Nothing was found", theme.TEXT))
         elif findings is not None:
             tags.append((wording.counted(findings.tally.indications, "indication"), theme.TEXT))
-            if findings.breaches:
+            if findings.check.assessment == "not assessed":
+                tags.append(("A rule cannot be applied", theme.WARNING))
+            elif findings.breaches:
                 tags.append(("Over a limit", theme.ERROR))
         if (region := live.current(products.REGION)) and region.warnings:
             tags.append((_REGION_TAGS[region.kind], theme.WARNING))

@@ -79,6 +79,7 @@ def write_outputs(
         largest=round(float(found.length[findings.kept].max(initial=0)), 4),
         unit=found.unit,
         limited=bool(findings.check.greatest),
+        undecided=findings.check.assessment == "not assessed",
         exceeded=findings.breaches,
         scores=scores,
         corrected=corrected,

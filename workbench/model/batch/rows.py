@@ -26,6 +26,8 @@ class Measured:
     unit: str = ""
     limited: bool = False
     """Whether it was held against any limit."""
+    undecided: bool = False
+    """Whether all that `exceeded` holds is rules that could not be applied."""
     exceeded: tuple[str, ...] = ()
     """A sentence for each limit."""
     scores: Scores | None = None
@@ -54,6 +56,8 @@ class Row(Measured):
 
     @property
     def assessment(self) -> str:
+        if self.undecided:
+            return "not assessed"
         return "over limits" if self.exceeded else "within limits" if self.limited else ""
 
     @property

@@ -47,6 +47,7 @@ class Totals:
     no_threshold: int = 0
     within: int = 0
     exceeding: int = 0
+    undecided: int = 0
     corrected: int = 0
     reused: int = 0
     stopped: bool = False
@@ -183,6 +184,7 @@ class _Tally:
             totals.no_threshold += row.status == "no threshold"
             totals.within += row.assessment == "within limits"
             totals.exceeding += row.assessment == "over limits"
+            totals.undecided += row.undecided
             totals.stale += len(row.stale)
             totals.corrected += row.corrected
         self.units.update(row.unit for row in rows if row.unit)

@@ -55,8 +55,20 @@ class Overlay:
         draw_mask(picture, findings.result.mask[box], self._colour)
         if self._flagged is not None:
             draw_mask(picture, self._flagged[box], rgb(FLAG_COLOUR))
+        self._frame_stretches(picture, box)
         draw_marks(picture, findings, box)
         return picture
+
+    def _frame_stretches(self, picture: Pixels, box: Box) -> None:
+        """Where each broken rule is worst."""
+        (top, bottom, _), (left, right, _) = map(slice.indices, box, self._findings.image.shape)
+        scale = np.divide(picture.shape[1::-1], (right - left, bottom - top))
+        weight = max(1, max(picture.shape) // 900)
+        for stretch in self._findings.check.stretches.values():
+            corners = (np.reshape(stretch, (2, 2))[:, ::-1] - (left, top)) * scale
+            corners += np.array([[-5], [5]]) * weight
+            first, last = corners.round().astype(int).tolist()
+            cv2.rectangle(picture, first, last, rgb(FLAG_COLOUR), weight)
 
 
 def by_importance(findings: Findings) -> Integers:

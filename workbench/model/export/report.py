@@ -35,6 +35,7 @@ _LEGEND = (
     "outlined in yellow. False calls are not drawn."
 )
 
+_STRETCHES = " An orange frame shows where a rule is exceeded most."
 _BLANKS = " Hatched areas hold no picture, and were not searched."
 
 Facts = Iterator[tuple[str, str]]
@@ -64,7 +65,9 @@ def compose(findings: Findings, inspector: str, note: str, date: str, sha256: st
         sections=sections(findings, overlay, drawn[:MOST_NUMBERS])
         if len(drawn) or findings.markup.marks
         else [],
-        legend=_LEGEND + _BLANKS * (findings.survey.original.finite is not None),
+        legend=_LEGEND
+        + _STRETCHES * bool(findings.check.stretches)
+        + _BLANKS * (findings.survey.original.finite is not None),
         numbered=len(drawn),
         columns=_columns(findings.indications.unit, findings.result.region.weld is not None),
         rows=list(_rows(findings, listed)),
@@ -97,8 +100,9 @@ def _result(findings: Findings, note: str) -> Facts:
         yield "Note", note
     yield from list_marks(findings)
     if findings.check.greatest:
-        broken = len(findings.breaches)
-        yield "Limits", f"{broken or 'None'} of {len(findings.check.greatest)} exceeded"
+        undecided = len(findings.check.undecided)
+        said = f"{len(findings.breaches) - undecided or 'None'} of {len(findings.check.greatest)}"
+        yield "Limits", f"{said} exceeded" + f"; {undecided} cannot be applied" * bool(undecided)
 
 
 def _identity(findings: Findings, sha256: str | None) -> Facts:
@@ -144,6 +148,16 @@ def _limits(findings: Findings) -> Facts:
             limit = f"At most {getattr(limits, name):g}{own_unit}{scope}"
             verdict = "exceeded" if name in check.breaches else "not exceeded"
             yield label, f"{limit}. Found {_number(check.greatest[name])}{own_unit}: {verdict}."
+    if limits.thickness:
+        yield "Wall thickness t", f"{limits.thickness:g} mm"
+    for number, (title, rule) in enumerate(limits.titled_rules().items(), 1):
+        verdict = "exceeded" if title in check.breaches else "not exceeded"
+        found = f"Found {_number(check.greatest[title])}{rule.unit}: {verdict}."
+        named = f"{rule.name}. " * bool(rule.name)
+        yield (
+            f"Rule {number}",
+            f"{named}{rule} {'Not applied.' if title in check.undecided else found}",
+        )
 
 
 def _recipe(findings: Findings) -> Facts:

@@ -145,7 +145,9 @@ def assess(survey: Survey, recipe: Recipe, markup: Markup = NO_MARKUP) -> Findin
     kept[[row for row, review in standing.by_row.items() if review.verdict == "rejected"]] = False
     if not kept.all():
         result = replace(result, mask=indications.components.paint(kept))
-    weld = None if recipe.limits.area_share is None else result.region.weld_area()
+    limits, region = recipe.limits, result.region
+    area = region.weld_area() if limits.rules or limits.area_share is not None else None
+    kinds = {row: review.kind for row, review in standing.by_row.items()}
     return Findings(
         survey=survey,
         recipe=recipe,
@@ -156,7 +158,7 @@ def assess(survey: Survey, recipe: Recipe, markup: Markup = NO_MARKUP) -> Findin
         reopened=standing.reopened,
         lost=standing.lost,
         kept=kept,
-        check=check_limits(recipe.limits, indications, kept, weld),
+        check=check_limits(limits, indications, kept, area, region.weld, kinds),
     )
 
 

@@ -65,6 +65,9 @@ class Preview:
         scale = opened.scale[0] * unit, opened.scale[1] * unit
         self._left, self._top, self._stride = left << level, top << level, 1 << level
         self._whole, image = opened.image, Image(pixels, opened.image.bits, stated_range=scale)
+        if opened.finite is not None:
+            grid = Grid(self._left, self._top, self._stride, image.shape)
+            image = replace(image, blank=opened.finite.sample(grid) == 0)
         corner = self._left, self._top
         layouts = cropped(opened.pipeline.layouts, corner, self._stride, image.shape)
         self._pipeline = Pipeline(image, layouts=layouts)

@@ -74,7 +74,7 @@ def _named(catalogue: Catalogue[Any], steps: tuple[Step, ...]) -> dict[str, Para
 
 def _text(value: object) -> str:
     if isinstance(value, tuple):
-        return ", ".join(map(_text, value))
+        return ", ".join(map(_text, value)) or "none"
     if isinstance(value, bool):
         return "on" if value else "off"
     return "not set" if value is None else f"{value:g}" if isinstance(value, float) else str(value)

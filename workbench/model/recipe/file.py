@@ -10,6 +10,7 @@ from typing import Any
 
 import tomli_w
 
+from workbench.algorithms.measure.limits import Limits
 from workbench.errors import WorkbenchError, comma_hint, unknown_name
 from workbench.formats.masks import read_record
 from workbench.formats.reading import opened
@@ -17,7 +18,7 @@ from workbench.formats.signatures import HEAD_BYTES, recognise
 from workbench.formats.text import decode_text
 from workbench.formats.writers.atomic import atomic_write
 from workbench.model.recipe.recipe import Recipe
-from workbench.model.recipe.tables import recipe_from_dict, recipe_to_dict
+from workbench.model.recipe.tables import VERSION, limits_to_dict, recipe_from_dict, recipe_to_dict
 from workbench.shipped import RESOURCES
 
 __all__ = [
@@ -73,8 +74,28 @@ def recipe_to_text(recipe: Recipe) -> str:
         *((f"[parameters.{id}]\n", table) for id, table in tables.pop("parameters", {}).items()),
         *(("[[cleanup]]\n", table) for table in tables.pop("cleanup", ())),
     ]
-    if "limits" in tables:
-        sections.append(("[limits]\n", tables.pop("limits")))
+    return _text(tables, sections)
+
+
+def save_limits(limits: Limits, path: Path) -> None:
+    """As a recipe that holds nothing else. The thickness belongs to the part, and is left out."""
+    shared = limits_to_dict(limits.model_copy(update={"thickness": None}))
+    with atomic_write(path) as file:
+        file.write(_text({"version": VERSION, "limits": shared}, []).encode(errors="replace"))
+
+
+def load_limits(path: Path | str, present: Limits) -> Limits:
+    """Those of any recipe, with the `present` thickness if it has none."""
+    limits = load_recipe(path).limits
+    if not limits.any_set:
+        raise WorkbenchError(f"{path} holds no rules and no limits.")
+    return limits.model_copy(update={"thickness": limits.thickness or present.thickness})
+
+
+def _text(tables: dict[str, Any], sections: list[tuple[str, Any]]) -> str:
+    if limits := tables.pop("limits", None):
+        rules = (("[[limits.rules]]\n", rule) for rule in limits.pop("rules", ()))
+        sections = [*sections, *[("[limits]\n", limits)] * bool(limits), *rules]
     return "\n".join(heading + _lines(table) for heading, table in [("", tables), *sections])
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from workbench.algorithms.arrays import Spacing
 from workbench.algorithms.measure.limits import Limits
+from workbench.algorithms.measure.rules import Rule
 from workbench.algorithms.parameters import Parameters, canonical_key
 from workbench.algorithms.regions.shapes import SHAPES, Region
 from workbench.algorithms.registry import CLEANUPS, ENHANCEMENTS, METHODS, Catalogue
@@ -37,7 +38,7 @@ def recipe_to_dict(recipe: Recipe, in_full: Iterable[str] = ()) -> dict[str, Any
         "region": [region_to_dict(region) for region in recipe.regions],
         "enhance": [_step_to_dict(step) for step in recipe.enhance],
         "cleanup": [_step_to_dict(step) for step in recipe.cleanup],
-        "limits": _values(recipe.limits),
+        "limits": limits_to_dict(recipe.limits),
     }
     return {key: value for key, value in tables.items() if value not in (None, "", [], {})}
 
@@ -62,7 +63,7 @@ def recipe_from_dict(tables: Mapping[str, Any]) -> Recipe:
         enhance=tuple(_step(table, "enhance", ENHANCEMENTS) for table in _list(given, "enhance")),
         cleanup=tuple(_step(table, "cleanup", CLEANUPS) for table in _list(given, "cleanup")),
         spacing_mm=spacing_from(given.get("spacing_mm")),
-        limits=Limits.parse(_table(given.get("limits", {}), "[limits]"), "limits"),
+        limits=_limits(_table(given.get("limits", {}), "[limits]")),
         name=_words(given, "name"),
         description=_words(given, "description"),
     )
@@ -80,6 +81,23 @@ def check_version(version: Any, newest: int, kind: str) -> int:
             f"and this release reads up to version {newest}."
         )
     return int(digits)
+
+
+def limits_to_dict(limits: Limits) -> dict[str, Any]:
+    rules = [
+        {key: value for key, value in _values(rule).items() if value != ""} for rule in limits.rules
+    ]
+    return {
+        key: value for key, value in (_values(limits) | {"rules": rules}).items() if value != []
+    }
+
+
+def _limits(table: dict[str, Any]) -> Limits:
+    listed = enumerate(_list(table, "rules"), 1)
+    rules = [
+        Rule.parse(_table(one, "[[limits.rules]]"), f"rule {number}") for number, one in listed
+    ]
+    return Limits.parse(table | {"rules": rules}, "limits")
 
 
 def region_to_dict(region: Region) -> dict[str, Any]:
