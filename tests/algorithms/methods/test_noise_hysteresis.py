@@ -149,3 +149,13 @@ def test_growth_keeps_the_pieces_that_hold_a_seed(monkeypatch, largest_label_ima
     components = [labels == label for label in range(1, count + 1)]
     expected = np.any([one for one in components if seeds[one].any() and one.sum() >= 4], axis=0)
     assert (growth.seeded(candidates, seeds, 4) == expected).all()
+
+
+def test_a_spot_at_the_toe_of_a_bead_needs_more_evidence_but_is_not_hidden():
+    y, x = np.mgrid[:400, :500]
+    pixels = 100 + 30 * np.tanh((y - 200) / 4) + np.random.default_rng(0).normal(0, 3, x.shape)
+    for row in (50, 180):
+        pixels -= 30 * np.exp(-((x - 250) ** 2 + (y - row) ** 2) / 18)
+    pixels = pixels.round().astype(np.uint8)
+    assert detect(pixels, seed=12)[[50, 180], 250].tolist() == [True, False]
+    assert detect(pixels)[[50, 180], 250].tolist() == [True, True]

@@ -7,7 +7,8 @@ from workbench.algorithms.masks.retouching import Stroke
 from workbench.algorithms.measure.limits import Limits
 from workbench.model.findings.changes import changes
 from workbench.model.findings.findings import assess, final_result, find
-from workbench.model.inspection.markup import Markup
+from workbench.model.findings.reviews import nearest_indication
+from workbench.model.inspection.markup import Markup, Review
 from workbench.model.recipe.pipeline import Pipeline
 from workbench.model.recipe.recipe import Recipe
 
@@ -114,3 +115,18 @@ def test_the_changes_of_another_recipe_are_listed():
 def test_the_recipe_calibrates():
     findings = find(part(), replace(cut_at(100), spacing_mm=(0.5, 0.5)))
     assert (findings.indications.length[0], findings.breaches) == (15, ())
+
+
+def test_a_review_that_names_only_a_pixel_covers_the_indication_there_and_no_other():
+    reviews = Review((16, 51), "rejected"), Review((5, 4), "confirmed")  # beside the line's end
+    findings = find(part(), cut_at(100), Markup(reviews=reviews))
+    assert findings.kept.tolist() == [True, False]
+    assert not findings.reopened and len(findings.lost) == 1
+
+
+@pytest.mark.parametrize(
+    ("pixel", "row"),
+    [((18, 53), 1), ((8, 20), 0), ((9, 20), None), ((18, 47), 1), ((18, 60), None)],
+)
+def test_a_click_means_the_indication_within_reach(pixel, row):
+    assert nearest_indication(find(part(), cut_at(100)).indications, pixel, 3) == row

@@ -9,7 +9,7 @@ from workbench.algorithms.regions.shapes import Rectangle
 from workbench.algorithms.registry import ENHANCEMENTS
 from workbench.model.inspection.comparison import Comparison
 from workbench.model.inspection.comparison_tables import ComparisonTable, comparison_to_dict
-from workbench.model.inspection.inspection import Inspection
+from workbench.model.inspection.inspection import Entry, Inspection
 from workbench.model.inspection.workspace import Workspace
 from workbench.model.recipe.recipe import Recipe
 from workbench.model.recipe.stages import Step
@@ -96,3 +96,18 @@ def test_any_commands_leave_tiles_that_are_distinct_and_can_be_stored(commands):
         assert len(set(comparison.ids)) == len(set(comparison.titles.values())) == len(comparison)
     stored = ComparisonTable.model_validate(comparison_to_dict(comparison))
     assert stored.comparison() == comparison
+
+
+def test_unticking_closes_that_methods_tile_and_leaves_a_copy():
+    left = PAIR.duplicating(1).ticking(["sauvola"])
+    assert [(one.recipe.method, one.linked) for one in left] == [("sauvola", True), ("otsu", False)]
+
+
+def test_an_image_keeps_its_own_region_and_one_without_takes_the_latest():
+    other = Rectangle(x=50, y=2, width=30, height=40)
+    inspection = Inspection(PAIR, entries=tuple(Entry(sample=name) for name in "abc")).showing(1)
+    for index, region in ((2, BOX), (0, other)):
+        inspection = inspection.with_recipe(replace(inspection.recipe, regions=(region,)))
+        inspection = inspection.showing(index)
+    assert inspection.recipe.regions == (other,)
+    assert inspection.showing(1).recipe.regions == (BOX,)

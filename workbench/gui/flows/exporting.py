@@ -93,7 +93,9 @@ class Exporting:
     def _overlay(self) -> None:
         context, window = self._context, None
         if (picture := layers.shown_picture(context)) and not context.display.show_enhanced:
-            low, high = layers.shown_contrast(context, picture)
+            # Not the contrast that follows the view, which suits only a part of the image.
+            own = context.display.contrasts.get(False)
+            low, high = own or layers.first_contrast(context, picture)
             window = low * picture.unit, high * picture.unit
         colour = context.active_colour
         write = partial(Exports.overlay, colour=colour, window=window)
