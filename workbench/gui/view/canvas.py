@@ -10,7 +10,6 @@ from PySide6.QtGui import (
     QMouseEvent,
     QPainter,
     QPaintEvent,
-    QPen,
     QResizeEvent,
     QTransform,
     QWheelEvent,
@@ -28,6 +27,7 @@ from workbench.model.live.pyramid import Grid
 
 _CLICK_SLACK = 4
 _ZOOM_PER_NOTCH = 1.25
+_CROSS = (3, 0, 7, 1), (-9, 0, 7, 1), (0, 3, 1, 7), (0, -9, 1, 7)
 
 
 class _Placement(NamedTuple):
@@ -119,11 +119,12 @@ class Canvas(QWidget):
         cursor = self.context.display.cursor
         if cursor is None or (self.underMouse() and not self.pointing_by_keys):
             return
-        at = self.transform().map(QPointF(*cursor))
-        for colour, width in ((theme.CANVAS, 3), (theme.TEXT, 1)):
-            painter.setPen(QPen(QColor(colour), width))
-            for arm in (QPointF(1, 0), QPointF(-1, 0), QPointF(0, 1), QPointF(0, -1)):
-                painter.drawLine(at + arm * 3, at + arm * 9)
+        at = self.transform().map(QPointF(*cursor)).toPoint()
+        x, y = at.x(), at.y()
+        for colour, rim in ((theme.CANVAS, 1), (theme.TEXT, 0)):
+            for left, top, width, height in _CROSS:
+                size = width + 2 * rim, height + 2 * rim
+                painter.fillRect(x + left - rim, y + top - rim, *size, QColor(colour))
 
     def _move(self) -> None:
         self._placement = None

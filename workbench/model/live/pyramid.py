@@ -10,6 +10,10 @@ import numpy as np
 
 from workbench.algorithms.arrays import Integers, Mask, Pixels, Polarity, Shape
 from workbench.algorithms.bands import map_bands
+from workbench.lazy import lazy_imports
+
+with lazy_imports():
+    import cv2
 
 _SMALLEST_SIDE = 2
 
@@ -157,7 +161,9 @@ class MaskPyramid:
         start = first[0] // 8
         packed = _gather(self.levels[level][:, start : last[-1] // 8 + 1], rows, 0, np.bitwise_or)
         columns = first - start * 8, last - start * 8
-        return _gather(np.unpackbits(packed, axis=1), columns, 1, np.bitwise_or)
+        # Whole rows are picked much faster than single pixels, which pays for turning twice.
+        turned = cv2.transpose(np.unpackbits(packed, axis=1))
+        return cv2.transpose(_gather(turned, columns, 0, np.bitwise_or))
 
     def unpack(self) -> Mask:
         return np.unpackbits(self.levels[0], axis=1, count=self.shape[1]).view(bool)
