@@ -39,6 +39,7 @@ def test_the_status_bar_calibrates_and_enter_hands_the_keyboard_back(operator):
     assert operator.recipe.spacing_mm == (0.2, 0.2)
     assert operator.window.status.calibration.text() == "0.2 mm/px"
     assert QApplication.focusWidget() is operator.view
+    assert operator.context.commands["Pan"].isChecked()
     operator.key("I")
     assert operator.context.display.inverted
 

@@ -5,6 +5,7 @@ from functools import partial
 from PySide6.QtCore import QObject, QPointF, Signal
 from PySide6.QtGui import QActionGroup, QPainter, QTransform
 
+from workbench.algorithms.arrays import Spacing
 from workbench.algorithms.regions.shapes import Ellipse, Rectangle, Region
 from workbench.gui.context import WindowContext
 from workbench.gui.tools.adding import AddTool
@@ -27,6 +28,7 @@ class Toolbox(QObject):
         self._context = context
         self._group = QActionGroup(self)
         self.tool: Tool = PanTool(context)
+        self._spacing: Spacing | None = None
         self._ruler = MarkTool(context, "ruler")
         add = self._add
         add("Pan", "Drag to pan; click to select an indication", self.tool, "V", "cursor-default")
@@ -141,3 +143,6 @@ class Toolbox(QObject):
         if kind == "image":
             self.tool.abandon()
             self._ruler.abandon()
+        spacing, self._spacing = self._spacing, self._context.workspace.recipe.spacing_mm
+        if spacing != self._spacing and isinstance(self.tool, CalibrationTool):
+            self._context.commands["Pan"].trigger()  # its work is done, by a drag or by typing
