@@ -27,3 +27,12 @@ def test_the_array_that_was_used_longest_ago_makes_room():
         if cache.get(key) is None:
             cache.keep(key, np.zeros(1000, np.uint8))
     assert [key for key in "abcde" if cache.get(key) is None] == ["b"]
+
+
+def test_a_small_mask_is_kept_as_it_is_and_many_large_ones_as_bits():
+    cache, small = RecentMasks(BUDGET, 100), np.ones((10, 100), bool)
+    cache.get("small", lambda: small)
+    for key in range(8):
+        cache.get(key, lambda: np.ones((20, 100), bool))
+    assert cache.get("small", pytest.fail) is small
+    assert cache.get(0, pytest.fail).all()

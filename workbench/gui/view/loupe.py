@@ -1,20 +1,18 @@
 """A magnifier under the pointer, with its own contrast and no mask."""
 
-from dataclasses import replace
-
+import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter, QPen, QTransform
 
 from workbench.gui import theme, wording
 from workbench.gui.view import annotations
-from workbench.gui.view.rendering import Backdrop, Renderer
-from workbench.model.live.open_image import typical_range
+from workbench.gui.view.rendering import Backdrop, shade
 from workbench.model.live.pyramid import Grid
 
 _SIDE = 200
 _POWER, _LEAST_ZOOM = 2, 1.0
-_GLANCE = 4
-"""Every so many pixels are enough to set the contrast by."""
+_GLANCE, _OUTLIERS = 5, 1
+"""Every so many pixels are enough to set the contrast by, less the most extreme."""
 
 
 def draw_loupe(
@@ -25,12 +23,11 @@ def draw_loupe(
     side = round(_SIDE * ratio)
     span = side / zoom
     part = QRectF(at.x() - span / 2, at.y() - span / 2, span, span)
-    glance = Grid(part.left(), part.top(), _GLANCE * ratio / zoom, (_SIDE // _GLANCE,) * 2)
-    own = typical_range(backdrop.pixels.sample(glance))
-    if own is not None:
-        black, white = sorted(own, reverse=backdrop.black > backdrop.white)
-        backdrop = replace(backdrop, black=black, white=white)
-    picture = Renderer().backdrop(backdrop, Grid(part.left(), part.top(), 1 / zoom, (side, side)))
+    values = backdrop.pixels.sample(Grid(part.left(), part.top(), 1 / zoom, (side, side)))
+    glance = np.sort(values[::_GLANCE, ::_GLANCE], axis=None)
+    own = float(glance[_OUTLIERS]), float(glance[-1 - _OUTLIERS])
+    ends = backdrop.black, backdrop.white
+    picture = shade(values, *(sorted(own, reverse=ends[0] > ends[1]) if own[0] < own[1] else ends))
     centre, frame = transform.map(at).toPoint(), QRectF(-_SIDE / 2, -_SIDE / 2, _SIDE, _SIDE)
     painter.save()
     painter.translate(centre)

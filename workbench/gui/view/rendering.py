@@ -50,7 +50,7 @@ class Renderer:
         def draw() -> QImage:
             pixels = backdrop.pixels
             values = self._memo.get("values", (pixels, grid), lambda: pixels.sample(grid))
-            picture = _shade(values, backdrop.black, backdrop.white)
+            picture = shade(values, backdrop.black, backdrop.white)
             if backdrop.finite is not None:
                 stripes = (hatching(grid.shape, 12) + 1) * (backdrop.finite.sample(grid) == 0)
                 with QPainter(picture) as painter:
@@ -92,7 +92,7 @@ def _rim(mask: Pixels, gap: int) -> Pixels:
     return grown(clear, 1 + gap // 10) ^ clear
 
 
-def _shade(values: Pixels, black: float, white: float) -> QImage:
+def shade(values: Pixels, black: float, white: float) -> QImage:
     if values.dtype == np.uint8 and values.ndim == 2:
         return _indexed(values, _grey_table(black, white), QImage.Format.Format_RGB32)
     levels = _levels(values, black, white)

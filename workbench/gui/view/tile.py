@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from workbench.gui import theme
 from workbench.gui.context import WindowContext
-from workbench.gui.view import annotations
+from workbench.gui.view import annotations, layers
 from workbench.gui.view.canvas import Canvas
 from workbench.gui.view.rendering import Overlay, Renderer
 from workbench.gui.widgets.controls import tooltip
@@ -22,6 +22,12 @@ class _TileCanvas(Canvas):
     @property
     def part(self) -> QRectF:
         return self.context.viewport.tile_part
+
+    def refresh(self) -> None:
+        """Repaint only if it would look different: a drag changes one tile of many."""
+        display = self.context.display
+        looks = layers.backdrop(self.context), self._overlay(), self.notice
+        self._memo.get("looks", (*looks, display.cursor, display.mask_hidden), self.update)
 
     def annotate(self, painter: QPainter) -> None:
         super().annotate(painter)

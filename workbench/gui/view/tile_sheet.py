@@ -118,7 +118,7 @@ class TileSheet(QScrollArea, Generic[Key]):
 
     def _redraw(self) -> None:
         for tile in self.tiles.values():
-            tile.canvas.update()
+            tile.canvas.refresh()
 
     def _rebuild(self, listed: list[Key]) -> None:
         for key in set(self.tiles) - set(listed):
