@@ -30,6 +30,7 @@ class Ended:
 def workbench(capsys, tmp_path, monkeypatch):
     """Runs a command line in this process, in an empty folder."""
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("workbench.cli.output._LOG_SECONDS", float("inf"))  # on a slow machine too
 
     def run(*arguments):
         ended = Ended(main([str(argument) for argument in arguments]), *capsys.readouterr())

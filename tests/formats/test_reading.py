@@ -114,7 +114,7 @@ def test_the_public_files_give_their_expected_results(shared):
 
 def test_what_is_no_image_is_named_with_the_cause(tmp_path, saved):
     for path, cause in [
-        (tmp_path / "gone.png", "gone.png: .*(no such file|cannot find)"),
+        (tmp_path / "gone.png", "gone.png: .*(no such file|cannot find|not found)"),
         (tmp_path, "it is a folder"),
         (saved(b"", "empty.tif"), "empty.tif: the file is empty"),
         (saved(png(GREY, 8)[:-40], "cut.png"), "cut.png: the file is cut off"),

@@ -20,5 +20,6 @@ def take_lock(file: BinaryIO) -> bool:
         else:
             fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
     except OSError as error:
-        return not isinstance(error, BlockingIOError | PermissionError)
+        held = isinstance(error, BlockingIOError | PermissionError)
+        return not held and error.errno != 0  # Wine refuses without giving a cause
     return True

@@ -1,8 +1,9 @@
 """Lays a report out as a PDF."""
 
 import tempfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import UTC, datetime
+from io import BytesIO
 from pathlib import Path
 
 from PIL import Image
@@ -14,33 +15,43 @@ from workbench.formats.writers.report_content import (
     FLAG_COLOUR,
     TEXT_WIDTH,
     Figure,
+    Outcome,
     Report,
     Row,
 )
 from workbench.formats.writers.text_pages import FAINT, INK, LINE, MARGIN, TextPages
 
 _ROW = 4.8
+_LOGO = 45, 15
+"""The most room that it gets, across and down."""
 _SHADE, _ALERT = "#eef1f5", "#b3261e"
 _LABEL_GRID = 4
 """Cells to a millimetre in which room for numbers is sought."""
 
 
-def report_pdf(report: Report) -> bytes:
+def report_pdf(report: Report, outcomes: Sequence[Outcome] = ()) -> bytes:
+    """With `outcomes`, their reports follow a page of results under the first one's heading."""
+    reports = [one.report for one in outcomes if one.report] or [report]
+    texts = [text for one in reports for text in one.texts()]
+    texts += [text for one in outcomes for text in (one.image, *one.remarks)]
     # The PDF library reads fonts only from files.
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        pages = _Pages(report, Path(folder))
-        pages.summary()
-        pages.figures()
-        pages.listing()
-        pages.signature()
+        pages = _Pages(report, "".join(texts), Path(folder))
+        if outcomes:
+            pages.results(outcomes)
+        for one in reports:
+            pages.summary(one, bookmark=bool(outcomes))
+            pages.figures()
+            pages.listing()
+            pages.signature()
         return bytes(pages.output())
 
 
 class _Pages(TextPages):
-    def __init__(self, report: Report, folder: Path) -> None:
-        super().__init__("".join(report.texts()), folder)
+    def __init__(self, report: Report, text: str, folder: Path) -> None:
+        super().__init__(text + report.image_name, folder)
         self.report = report
-        self.set_title(self._printable(f"{report.title}: {report.method_input}"))
+        self.set_title(self._printable(f"{report.title}: {report.image_name}"))
         self.set_author(self._printable(report.author))
         self.set_creator(report.creator)
         self.set_creation_date(_midnight(report.date))  # the same report, the same bytes
@@ -50,7 +61,7 @@ class _Pages(TextPages):
         self.set_y(-13)
         self._rule()
         self.set_y(-12)
-        name = self.report.method_input
+        name = self.report.image_name
         self._style(7.5, FAINT)
         self._line(name if len(name) < 52 else name[:25] + "…" + name[-25:])
         self.set_x(MARGIN + TEXT_WIDTH - 18)
@@ -59,13 +70,49 @@ class _Pages(TextPages):
         self.cell(None, LINE, f"{self.str_alias_nb_pages}")
         self.text_shaping = shaping
 
-    def summary(self) -> None:
-        report = self.report
+    def results(self, outcomes: Sequence[Outcome]) -> None:
+        self._begin(self.report)
+        self._heading("Results")
+        for one in outcomes:
+            if self.will_page_break(LINE * (1 + len(one.remarks)) + 2):
+                self.add_page()
+            self.ln(0.8)
+            self._style(8.5, _ALERT if one.alarming else INK, bold=True)
+            self._line(one.result)
+            self._style(8.5, bold=True)
+            self._paragraph(one.image, indent=32)
+            self._style(8.5)
+            for text in filter(None, (one.counts, *one.remarks)):
+                self._paragraph(text, indent=32)
+            self.ln(0.8)
+            self._rule()
+        self.signature()
+
+    def _begin(self, report: Report) -> None:
         self.add_page()
+        self.report = report  # only now, since that has drawn the last page's footer
+        top = self.y
+        if report.logo:
+            width, height = Image.open(BytesIO(report.logo)).size
+            scale = min(_LOGO[0] / width, _LOGO[1] / height)
+            self.image(report.logo, MARGIN + TEXT_WIDTH - width * scale, top, width * scale)
+            self.r_margin += _LOGO[0] + 4
+        if report.firm:
+            self._style(10.5, bold=True)
+            self._paragraph(report.firm, height=6)
         self._style(19, bold=True)
         self._paragraph(report.title, height=9)
         self._style(11, FAINT)
-        self._paragraph(report.method_input, height=6)
+        self._paragraph(report.image_name, height=6)
+        self.r_margin = MARGIN
+        if report.job:
+            self._heading("Job")
+            self._facts(report.job)
+
+    def summary(self, report: Report, bookmark: bool) -> None:
+        self._begin(report)
+        if bookmark:
+            self.start_section(self._printable(report.image_name))
         self._heading("Result")
         self._facts(report.result)
         self._style(8.5, _ALERT, bold=True)
@@ -163,7 +210,10 @@ class _Pages(TextPages):
         if self.will_page_break(height + 5):
             self.add_page()
         y = self.y
-        self.image(Image.fromarray(figure.picture), x, y, width, height)
+        picture = figure.picture
+        self.image(
+            picture if isinstance(picture, bytes) else Image.fromarray(picture), x, y, width, height
+        )
         numbered = set(self._numbers(figure, x, y))
         self._style(7, FAINT)
         self.set_text_shaping(False)

@@ -29,7 +29,8 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Figure:
-    picture: Pixels
+    picture: Pixels | bytes
+    """The bytes are a PNG, for a report that has to wait for many others."""
     size: tuple[float, float]
     """Width and height."""
     caption: str
@@ -43,10 +44,14 @@ class Figure:
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Report:
     title: str
-    method_input: str
+    image_name: str
     author: str
     date: str
     creator: str
+    firm: str
+    logo: bytes
+    """A PNG, or nothing."""
+    job: Facts
     result: Facts
     breaches: Sequence[str]
     identity: Facts
@@ -67,7 +72,19 @@ class Report:
 
     def texts(self) -> Iterator[str]:
         """All that may hold a user's words."""
-        yield self.method_input
-        for facts in (self.result, self.identity, self.recipe, self.signature):
+        yield from (self.image_name, self.firm, *self.breaches)
+        for facts in (self.job, self.result, self.identity, self.limits, self.recipe):
             yield from (name + text for name, text in facts)
         yield from (text for row in self.rows for _, text in row.remarks)
+
+
+class Outcome(NamedTuple):
+    """One image's line on the first page of a report of many."""
+
+    image: str
+    result: str
+    counts: str
+    remarks: Sequence[str]
+    alarming: bool
+    report: Report | None
+    """None if it could not be made, which the remarks explain."""

@@ -1,20 +1,18 @@
 """Exports. Each is made from the exact, full-size result, never from what is on screen."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QDate
-from PySide6.QtWidgets import QDateEdit, QFormLayout, QInputDialog, QLineEdit
+from PySide6.QtWidgets import QInputDialog
 
 from workbench.gui.context import WindowContext
 from workbench.gui.flows.all_reports import AllReports
 from workbench.gui.flows.export_folder import ExportFolder
+from workbench.gui.flows.reporting import ask_for_report
 from workbench.gui.view import layers
 from workbench.gui.widgets import dialogs
 from workbench.model.export.catalogue import Exports
-from workbench.model.inspection.markup import Signature
 from workbench.model.live.jobs import Job
 
 _MENU = "File/Export"
@@ -42,7 +40,7 @@ class Exporting:
             keys="Ctrl+P",
             icon="file-document-outline",
         )
-        self._all_reports = AllReports(context)
+        self._all_reports = AllReports(context, self._folder)
         for text, tip, ending, filters, write in (
             ("Table of indications", "For a spreadsheet", "-indications.xlsx",
              ["Workbook (*.xlsx)", "CSV (*.csv)"], Exports.table),
@@ -118,25 +116,8 @@ class Exporting:
             self._run(f"{len(paths)} masks", partial(exports.compared, paths, self._foreground))
 
     def _report(self) -> None:
-        workspace = self._context.workspace
-        known = workspace.inspection.inspector or str(self._context.settings.value("inspector", ""))
-        name, note = QLineEdit(known), QLineEdit(workspace.markup.note)
-        date = QDateEdit(QDate.currentDate())
-        if signature := workspace.markup.signature:
-            name.setText(signature.name)
-            date.setDate(QDate.fromString(signature.date, "yyyy-MM-dd"))
-        date.setCalendarPopup(True)
-        date.setDisplayFormat("yyyy-MM-dd")
-        form = QFormLayout()
-        for text, field in (("Inspector", name), ("Date", date), ("Note", note)):
-            form.addRow(text, field)
-        if dialogs.confirm_form(self._context.window, "Report", form, "Export…"):
-            self._context.settings.setValue("inspector", name.text())
-            signed = replace(workspace.inspection, inspector=name.text())
-            signature = Signature(name.text(), date.date().toString("yyyy-MM-dd"))
-            workspace.change(
-                signed.with_markup(note=note.text(), signature=signature), "sign report"
-            )
+        exports = self._exports()
+        if exports and (signature := ask_for_report(self._context, exports.opened)):
             write = partial(Exports.report, date=signature.date)
             self._export("-report.pdf", ["PDF (*.pdf)"], write)
 

@@ -96,5 +96,5 @@ def _shown(kind: str, findings: Findings, source_hash: str) -> str:
         return digest(drawn)
     markup = findings.markup
     said: list[object] = [markup.result, markup.note, markup.signature] if markup.judged else []
-    said += [markup.quality.model_dump()] if markup.quality else []
+    said += [one.model_dump() for one in (markup.quality, markup.particulars) if one]
     return digest(drawn, table, recipe_to_dict(findings.recipe), *said)

@@ -9,7 +9,8 @@ from workbench.model.export.catalogue import Exports
 from workbench.model.inspection.inspection import Inspection
 from workbench.model.inspection.judged import Judged
 from workbench.model.inspection.markup import Markup, Signature
-from workbench.model.live.open_image import open_entry
+from workbench.model.inspection.particulars import Particulars
+from workbench.model.live.open_image import OpenImage, open_entry
 
 
 class Planned(NamedTuple):
@@ -18,13 +19,13 @@ class Planned(NamedTuple):
     """Showing the frame to report."""
 
 
-def signed(inspection: Inspection, signature: Signature) -> Inspection:
+def signed(inspection: Inspection, signature: Signature, general: Particulars) -> Inspection:
     """With every finished frame signed. A signature that is there stays."""
 
     def sign(markup: Markup) -> Markup:
-        return (
-            replace(markup, signature=markup.signature or signature) if markup.finished else markup
-        )
+        if markup.signature or not markup.finished:
+            return markup
+        return replace(markup, signature=signature, particulars=markup.particulars or general)
 
     entries = (
         replace(entry, markups=tuple((frame, sign(markup)) for frame, markup in entry.markups))
@@ -47,11 +48,18 @@ def plan_reports(inspection: Inspection, folder: Path) -> list[Planned]:
     return list(planned.values())
 
 
-def write_report(planned: Planned, max_megapixels: float) -> None:
-    inspection, entry = planned.inspection, planned.inspection.entry
-    opened, signature = open_entry(entry, max_megapixels), entry.markup.signature
-    assert signature is not None
-    if entry.path and opened.sha256:
+def open_as_judged(inspection: Inspection, max_megapixels: float) -> OpenImage:
+    """The shown frame. It is refused if its file has changed since the work on it."""
+    entry = inspection.entry
+    opened = open_entry(entry, max_megapixels)
+    if entry.path and opened.sha256 and entry.markup.judged:
         Judged(inspection.recipe, entry.markup, entry.sha256).check(entry.path, opened.sha256)
+    return opened
+
+
+def write_report(planned: Planned, max_megapixels: float) -> None:
+    inspection, signature = planned.inspection, planned.inspection.entry.markup.signature
+    assert signature is not None
+    opened = open_as_judged(inspection, max_megapixels)
     exports = Exports(opened, replace(inspection, inspector=signature.name))
     exports.report(planned.path, signature.date)

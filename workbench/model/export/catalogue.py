@@ -6,17 +6,24 @@ from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
 
+from workbench.algorithms.arrays import Pixels
 from workbench.errors import WorkbenchError
 from workbench.formats.masks import write_labels
+from workbench.lazy import lazy_imports
 from workbench.model.export import indications
 from workbench.model.export.charts import Shown
 from workbench.model.export.dicom import export_dicom
 from workbench.model.export.mask import export_mask
+from workbench.model.export.report import compose
 from workbench.model.findings.findings import Findings, final_result, find
 from workbench.model.inspection.inspection import Inspection
 from workbench.model.live.open_image import OpenImage
 from workbench.model.recipe.pipeline import Result
 from workbench.model.recipe.recipe import Recipe
+
+with lazy_imports():
+    from workbench.formats.writers.page_pictures import page_pictures
+    from workbench.formats.writers.report import report_pdf
 
 _LONGEST_NAME = 48
 
@@ -108,6 +115,12 @@ class Exports:
             source_hash=self.opened.sha256,
             inputs=self.inspection.paths,
         )
+
+    def report_pages(self, date: str, width: int) -> list[Pixels]:
+        """The report's first pages as pictures, to look at."""
+        note = self.inspection.entry.markup.note
+        report = compose(self.findings(), self.inspection.inspector, note, date, self.opened.sha256)
+        return page_pictures(report_pdf(report), width)
 
     def _write_mask(
         self, path: Path, recipe: Recipe, result: Result, edited: bool, foreground: int

@@ -40,15 +40,21 @@ _UNITS = {
 }
 
 
+def stated_fields(image: Image) -> dict[str, str]:
+    """Ready to print, by their innermost names."""
+    stated: dict[str, str] = {}
+    for path, text in sorted(image.fields, key=lambda field: field[0].count(" / ")):
+        if text and not re.match(r"\s*(ImageJ=|<\?xml|<OME|\{)", text):  # those are for programs
+            name = path.rpartition(" / ")[2]
+            stated.setdefault(name, _shown(name, text))
+    return stated
+
+
 def identifying_fields(image: Image) -> Iterator[tuple[str, str]]:
     """A heading and a text for each group of which the file states anything."""
-    stated: dict[str, str] = {}
-    for name, text in sorted(image.fields, key=lambda field: field[0].count(" / ")):
-        if not re.match(r"\s*(ImageJ=|<\?xml|<OME|\{)", text):  # those are for programs
-            stated.setdefault(name.rpartition(" / ")[2], text)
+    stated = stated_fields(image)
     for heading, names in _CHOSEN.items():
-        said = [f"{name}: {_shown(name, stated[name])}" for name in names if stated.get(name)]
-        if said:
+        if said := [f"{name}: {stated[name]}" for name in names if name in stated]:
             yield heading, "; ".join(said)
 
 

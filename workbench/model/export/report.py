@@ -5,14 +5,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from workbench import __version__
-from workbench.algorithms.arrays import Integers
 from workbench.algorithms.parameters import GREY, Parameters
 from workbench.algorithms.regions.shapes import Region
 from workbench.algorithms.registry import CLEANUPS, ENHANCEMENTS, METHODS
-from workbench.formats.writers.report_content import TEXT_WIDTH, Column, Report, Row
+from workbench.formats.writers.report_content import Report
 from workbench.model.export.charts import result_chart
 from workbench.model.export.file_fields import identifying_fields
 from workbench.model.export.marks import list_marks
+from workbench.model.export.particulars import logo_bytes, particulars_of
 from workbench.model.export.pictures import (
     MOST_NUMBERS,
     Overlay,
@@ -21,9 +21,10 @@ from workbench.model.export.pictures import (
     thresholds_text,
 )
 from workbench.model.export.report_figures import overview, sections
+from workbench.model.export.report_table import figure, table_columns, table_note, table_rows
 from workbench.model.findings.findings import Findings
 from workbench.model.findings.quality import measure_quality
-from workbench.model.inspection.markup import VERDICT_WORDS
+from workbench.model.inspection.particulars import labels
 
 MOST_ROWS = 5000
 _STATEMENT = (
@@ -46,14 +47,19 @@ def compose(findings: Findings, inspector: str, note: str, date: str, sha256: st
     listed = np.sort(order[: max(MOST_ROWS, len(findings.reviews))])
     drawn = order[findings.kept[order]]
     creator = f"Threshold Workbench {__version__}"
+    job = particulars_of(findings.markup.particulars, findings.image, findings.recipe)
+    said = ((label, getattr(job, name)) for name, label in labels().items() if name != "firm")
     return Report(
         title="Inspection report",
-        method_input=image_name(findings.image),
+        image_name=image_name(findings.image),
         author=inspector,
         date=date,
         creator=creator,
         result=[("Inspector", inspector), ("Date", date), *_result(findings, note)],
-        breaches=findings.breaches,
+        firm=job.firm,
+        logo=logo_bytes(job),
+        job=[(label, text) for label, text in said if text.strip()],
+        breaches=[*findings.breaches, *_still_open(findings.tally.open)],
         identity=list(_identity(findings, sha256)),
         quality=list(_quality(findings)),
         limits=list(_limits(findings)) or [("Limits", "None were set.")],
@@ -69,10 +75,15 @@ def compose(findings: Findings, inspector: str, note: str, date: str, sha256: st
         + _STRETCHES * bool(findings.check.stretches)
         + _BLANKS * (findings.survey.original.finite is not None),
         numbered=len(drawn),
-        columns=_columns(findings.indications.unit, findings.result.region.weld is not None),
-        rows=list(_rows(findings, listed)),
-        table_note=_table_note(len(listed), len(order)),
+        columns=table_columns(findings.indications.unit, findings.result.region.weld is not None),
+        rows=list(table_rows(findings, listed)),
+        table_note=table_note(len(listed), len(order)),
     )
+
+
+def _still_open(count: int) -> list[str]:
+    subject = "1 indication is" if count == 1 else f"{count:,} indications are"
+    return [f"{subject} still open: neither confirmed nor called false."] * bool(count)
 
 
 def _result(findings: Findings, note: str) -> Facts:
@@ -147,12 +158,12 @@ def _limits(findings: Findings) -> Facts:
         if name in check.greatest:
             limit = f"At most {getattr(limits, name):g}{own_unit}{scope}"
             verdict = "exceeded" if name in check.breaches else "not exceeded"
-            yield label, f"{limit}. Found {_number(check.greatest[name])}{own_unit}: {verdict}."
+            yield label, f"{limit}. Found {figure(check.greatest[name])}{own_unit}: {verdict}."
     if limits.thickness:
         yield "Wall thickness t", f"{limits.thickness:g} mm"
     for number, (title, rule) in enumerate(limits.titled_rules().items(), 1):
         verdict = "exceeded" if title in check.breaches else "not exceeded"
-        found = f"Found {_number(check.greatest[title])}{rule.unit}: {verdict}."
+        found = f"Found {figure(check.greatest[title])}{rule.unit}: {verdict}."
         named = f"{rule.name}. " * bool(rule.name)
         yield (
             f"Rule {number}",
@@ -210,77 +221,3 @@ def _described(name: str, parameters: Parameters, unused: frozenset[str] = froze
             unit = "" if field.unit == GREY else field.unit
             settings.append(f"{field.name.replace('_', ' ')} {text} {unit}".strip())
     return f"{name} ({', '.join(settings)})" if settings else name
-
-
-def _columns(unit: str, on_weld: bool) -> list[Column]:
-    columns = [
-        Column("No.", "", 9),
-        Column("x", "px", 11),
-        Column("y", "px", 11),
-        *(Column(axis, "mm", 12) for axis in "xy" if unit == "mm"),
-        *[Column("Along", unit, 12)] * on_weld,
-        Column("Length", unit, 13),
-        Column("Width", unit, 12),
-        Column("Area", f"{unit}²", 13),
-        Column("Diameter", unit, 15),
-        Column("Angle", "degrees", 12),
-        Column("Contrast", "grey", 14),
-        Column("CNR", "", 10),
-        Column("Shape", "", 17, numeric=False),
-        Column("Verdict", "", 19, numeric=False),
-    ]
-    stretch = TEXT_WIDTH / sum(column.width for column in columns)
-    return [column._replace(width=column.width * stretch) for column in columns]
-
-
-def _rows(findings: Findings, rows: Integers) -> Iterator[Row]:
-    found = findings.indications
-    places = [*(found.position if found.spacing else ())]
-    places += findings.on_weld[:1] if findings.result.region.weld else ()
-    for row in rows.tolist():
-        review, flags = findings.reviews.get(row), findings.flags(row)
-        cells = [
-            str(found.numbers[row]),
-            f"{found.x[row]:.0f}",
-            f"{found.y[row]:.0f}",
-            *(f"{values[row]:.1f}" for values in places),
-            *(_number(v[row]) for v in (found.length, found.width, found.area, found.diameter)),
-            _number(round(found.orientation[row])),
-            _number(found.contrast[row]),
-            _number(found.cnr[row]),
-            "linear" if found.linear[row] else "rounded",
-            VERDICT_WORDS[review.verdict if review else "open"],
-        ]
-        said = [
-            ("Exceeds", flags),
-            ("Open again", findings.reopened.get(row)),
-            ("Type", review and review.kind),
-            ("Note", review and review.note),
-        ]
-        remarks = [(name, text) for name, text in said if text]
-        yield Row(
-            cells, remarks, "flagged" if flags else "plain" if findings.kept[row] else "rejected"
-        )
-
-
-def _table_note(listed: int, count: int) -> str:
-    note = (
-        "x and y are the centroid, from the top left. Length and width are the greatest and least "
-        "Feret diameter; the diameter is that of a disc of equal area. The angle is anticlockwise "
-        "from the horizontal. Contrast and its ratio to noise (CNR) are against the unmarked "
-        "surround. A linear indication is longer than three times its width."
-    )
-    if listed < count:
-        note += (
-            f"\nOnly {listed:,} of {count:,} are listed: the reviewed, then the flagged, then the "
-            "largest. The CSV table has them all."
-        )
-    return note
-
-
-def _number(value: float) -> str:
-    """Three significant digits, or all the whole ones."""
-    if value != value:
-        return "–"
-    whole = isinstance(value, int) or abs(value) >= 99.95 or value == 0
-    return (f"{value:.0f}" if whole else f"{value:#.3g}").replace("-", "−")

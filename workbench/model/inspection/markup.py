@@ -9,6 +9,7 @@ import numpy as np
 from workbench.algorithms.arrays import Mask, Shape
 from workbench.algorithms.masks.retouching import Stroke
 from workbench.model.inspection.marks import Mark
+from workbench.model.inspection.particulars import Particulars
 from workbench.model.inspection.quality import QualityChecks
 from workbench.model.recipe.recipe import Recipe
 
@@ -84,6 +85,8 @@ class Markup:
     note: str = ""
     marks: tuple[Mark, ...] = ()
     quality: QualityChecks | None = None
+    particulars: Particulars | None = None
+    """As its last report had them."""
     result: Decision = "open"
     signature: Signature | None = None
     """From the last report. Any change to what it reported takes it away."""

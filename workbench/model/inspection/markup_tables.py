@@ -20,6 +20,7 @@ from workbench.model.inspection.markup import (
     StoredMask,
     Verdict,
 )
+from workbench.model.inspection.particulars import Particulars
 from workbench.model.inspection.quality import QualityChecks
 from workbench.model.recipe.tables import recipe_from_dict, recipe_to_dict
 
@@ -100,6 +101,7 @@ class MarkupTable(Table):
     note: str = ""
     marks: tuple[_Mark, ...] = ()
     quality: QualityChecks | None = None
+    particulars: Particulars | None = None
     result: Decision = "open"
     signature: _Signature | None = None
     recipe: dict[str, Any] | None = None
@@ -115,6 +117,7 @@ class MarkupTable(Table):
             note=self.note,
             marks=tuple(Mark(**dict(mark)) for mark in self.marks),
             quality=self.quality,
+            particulars=self.particulars,
             result=self.result,
             signature=Signature(signed.name, signed.date) if signed else None,
             recipe=None if self.recipe is None else recipe_from_dict(self.recipe),
@@ -131,6 +134,7 @@ def markup_to_dict(frame: int, markup: Markup) -> dict[str, Any]:
         "note": markup.note,
         "marks": [asdict(mark) for mark in markup.marks],
         "quality": markup.quality and markup.quality.model_dump(exclude_none=True),
+        "particulars": markup.particulars and markup.particulars.model_dump(),
         "result": markup.finished and markup.result,
         "signature": markup.signature and markup.signature._asdict(),
         "recipe": markup.recipe and recipe_to_dict(markup.recipe),
