@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QAbstractSpinBox, QLineEdit, QMainWindow, QSplitte
 
 from workbench.gui.context import WindowContext
 from workbench.gui.flows.closing import may_abandon_run
-from workbench.gui.flows.exporting import Exporting
+from workbench.gui.flows.export import Exporting
 from workbench.gui.flows.opening import Opening
 from workbench.gui.flows.recipes import Recipes
 from workbench.gui.flows.references import References
