@@ -31,7 +31,7 @@ STEPS = 32
 _COMPANY, _NEIGHBOURHOOD = 1.9, 81
 """Pores come in clusters and cracks in pieces: a mark near a clear one counts this much more."""
 _HOLLOW_SMOOTHING = 1.5
-_SEAM = 7
+_SEAM = 9
 """No indication starts within this width of the seam between real pixels and filled ones."""
 
 

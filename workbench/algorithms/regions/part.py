@@ -71,7 +71,7 @@ def _without_edge(surround: Mask, tone: Floats) -> Mask:
     ramp = (np.abs(right * inward_x + down * inward_y) > _STEEP) & (depth <= _WIDEST_EDGE)
     edge = widened(narrowed(ramp | (depth <= 2), 1), 1) | (depth <= 2)
     film = ~_from_edge(edge, depth <= 1)
-    return widened(narrowed(film, _WIDEST_EDGE), _WIDEST_EDGE)
+    return widened(narrowed(film, _WIDEST_EDGE + 1), _WIDEST_EDGE)
 
 
 def _from_edge(cells: Mask, edge: Mask) -> Mask:

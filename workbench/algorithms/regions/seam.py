@@ -14,8 +14,8 @@ from workbench.algorithms.regions.weld import Weld
 
 _MARGIN, _LEAST_MARGIN = 0.1, 3
 """Of the bead's width, and in cells: undercut and toe cracks lie just outside it."""
-_STEP_MARGIN = 4
-"""In cells. On a change of thickness the toes are faint, and may lie further out."""
+_STEP_MARGIN = 0.45
+"""On the thick side of a step the toe is faint, and may lie this much further out."""
 _BLUR = 3
 """In cells: how far the relief of a toe shows beyond it."""
 _MOST_SWELL = 0.3
@@ -50,12 +50,11 @@ def find_seam(overview: Overview, film: Mask, markers: Mask, whole_film: bool) -
     course, section = followed
     if doubt := _doubt(section, stretches.length, whole_film):
         return Seam(doubt=doubt)
-    margin = max(_MARGIN * section.width, _LEAST_MARGIN if section.humped else _STEP_MARGIN)
     middle, toes, limits = len(stretches.slope), [], []
     for row, outward in ((section.first, -1), (section.last, 1)):
         swell = _swell(stretches, course, section, row, outward)
         toes.append(stretches.points(course + swell + _toe(section, row, outward) - middle))
-        reach = outward * ((outward * swell).clip(0) + margin)
+        reach = outward * ((outward * swell).clip(0) + _margin(section, outward > 0))
         limits.append(stretches.points(course + reach + row - middle))
     weld = Weld(np.array(toes) * overview.cell)
     crowded = section.width > _MOST_BEAD * (section.width + sum(section.plates))
@@ -81,7 +80,7 @@ def _follow(stretches: Stretches) -> tuple[Floats, Section] | None:
 def _doubt(section: Section, length: int, whole_film: bool) -> str:
     if section.contrast < _LEAST_CONTRAST:
         return _NONE
-    if section.rival > _MOST_RIVAL or section.rival * section.contrast > _PLAIN_CONTRAST:
+    if section.rival > _MOST_RIVAL or section.rival_contrast > _PLAIN_CONTRAST:
         return "More than one band could be the weld"
     if length < _LEAST_LENGTH * section.width:
         return "Too short a length of weld is in view"
@@ -90,6 +89,12 @@ def _doubt(section: Section, length: int, whole_film: bool) -> str:
     if not section.humped and (lone or not (whole_film or strip)):
         return "Only one side of the weld stands out"
     return ""
+
+
+def _margin(section: Section, later: bool) -> float:
+    """In cells. Where there is lettering there is no weld, so it need not reach that."""
+    share = _STEP_MARGIN if not section.humped and later == section.rising else _MARGIN
+    return max(min(share * section.width, section.room[later]), _LEAST_MARGIN)
 
 
 def _toe(section: Section, row: int, outward: int) -> float:

@@ -21,7 +21,8 @@ _FLANK = 0.25
 """Of a bead's height: what is higher belongs to it, however smooth."""
 _RIM = 16
 """In cells: films darken or clear toward their edges, and welds are not laid there."""
-_NEAR = 5
+_NEAR, _GLARE = 5, 8
+"""In cells: how far the relief of the weld, and of a row of lettering, shows beyond them."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,18 +34,27 @@ class Section:
     last: int
     plates: tuple[int, int]
     """How many rows of the part lie before it, and after it."""
+    room: tuple[int, int]
+    """How many of those come before any lettering."""
+    rising: bool
+    """Whether the later rows are the thicker."""
     humped: bool
     """Whether the weld stands above, or below, the metal on both sides. If not, it is a step."""
-    thick_side_lettered: bool
-    """Lettering is laid on parent metal, so a step up to it is not just one toe of a wide bead."""
     contrast: float
     """Its relief over the plate's."""
     rival: float
-    """The greatest relief beside it, over its own."""
+    """The greatest relief beside it and clear of the glare of lettering, over its own."""
+    rival_contrast: float
+    """The greatest relief beside it, glare or not, over the plate's."""
 
     @property
     def width(self) -> int:
         return self.last - self.first + 1
+
+    @property
+    def thick_side_lettered(self) -> bool:
+        """Lettering lies on parent metal, so a step up to it is not one toe of a wider bead."""
+        return self.room[self.rising] < self.plates[self.rising]
 
     @classmethod
     def along(cls, stretches: Stretches, course: Floats) -> "Section | None":
@@ -68,16 +78,19 @@ class Section:
         beside = free & (inwardness(seen) > 1 / 2)
         beside[max(first - _NEAR, 0) : last + _NEAR + 1] = False
         outer = np.flatnonzero(seen)[[0, -1]]
-        thick = np.s_[last:] if slope[first : last + 1].sum() > 0 else np.s_[:first]
+        bare = trust > 2 / 3
+        glare = np.convolve(seen & ~bare, np.ones(2 * _GLARE + 1), "same") > 0
         return cls(
             slope,
             first,
             last,
             plates=(first - int(outer[0]), int(outer[1]) - last),
             humped=bool(hump[first : last + 1].any()),
-            thick_side_lettered=bool((seen & (trust < 2 / 3))[thick].any()),
+            room=(int(bare[first - 1 :: -1].argmin()), int(bare[last + 1 :].argmin())),
+            rising=bool(slope[first : last + 1].sum() > 0),
             contrast=float(weighed[top] / plate),
-            rival=float(weighed[beside].max(initial=0) / weighed[top]),
+            rival=float(weighed[beside & ~glare].max(initial=0) / weighed[top]),
+            rival_contrast=float(weighed[beside].max(initial=0) / plate),
         )
 
 
