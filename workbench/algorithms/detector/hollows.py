@@ -40,7 +40,7 @@ _RIM = 0.45
 _LEAST_DEPTH, _PLAIN_DEPTH = 4, 2
 _MOST_SHARPENING = 1.3
 """The full-size image outlines a hollow, and may make it this much deeper."""
-_CLEARANCE = 14
+_CLEARANCE = _WINDOW
 """From filled-in metal, at which a hollow counts in full."""
 _RIPPLE_POWER = 2.5
 _MOTTLE, _MOTTLE_WINDOW = 10, 13
