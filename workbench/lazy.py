@@ -25,11 +25,14 @@ class Deferred:
 
     def __init__(self, module: str, name: str | None = None) -> None:
         self.__module, self.__name = module, name
+        self.__loaded: object = None
 
     @property
     def __wrapped__(self) -> Any:
         if self.__name is None:
-            return importlib.import_module(self.__module)
+            if self.__loaded is None:  # asking each time costs more than a small filter
+                self.__loaded = importlib.import_module(self.__module)
+            return self.__loaded
         return getattr(importlib.__import__(self.__module, fromlist=[self.__name]), self.__name)
 
     def __getattr__(self, attribute: str) -> Any:

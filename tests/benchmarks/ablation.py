@@ -23,7 +23,7 @@ from workbench.algorithms.detector.views import View
 from workbench.algorithms.measure.scores import match_indications, overlap
 from workbench.model.recipe.pipeline import Pipeline
 
-EVERY_CASTING = 14
+EVERY_CASTING = 20
 
 
 def nothing(values, *_):

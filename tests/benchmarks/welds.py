@@ -126,14 +126,13 @@ def heading(*cells):
 
 
 def report_films(recipe, films):
-    heading("Film", "Megapixels", "Dice", "Found", "Missed", "False", "Seconds")
+    heading("Film", "Megapixels", "Dice", "Found", "Missed", "False", "Region", "Outside it")
     for number, (image, reference) in films.items():
-        recipe.run(image)  # loads the libraries
-        start = time.perf_counter()
-        mask = recipe.run(image).mask
-        seconds = time.perf_counter() - start
+        result = recipe.run(image)
+        mask, inside = result.mask, result.region.inside
+        outside = 0 if inside is None else 100 * (reference & ~inside).sum() / reference.sum()
         scores = overlap(mask, reference).dice, *match_indications(mask, reference)
-        row(number, f"{image.size / 1e6:.1f}", *scores, f"{seconds:.2f}")
+        row(number, f"{image.size / 1e6:.1f}", *scores, result.region.kind, f"{outside:.2f} %")
 
 
 def report_changes(recipe, films, groups):

@@ -94,8 +94,6 @@ def measure_contrast(
     extents, evidences = np.zeros(shape, np.int16), np.zeros(shape, np.int16)
 
     def work(box: Box, around: Box, own: Box) -> None:
-        if known is not None and not known[box].any():
-            return
         block = values[around] * sign
         uneven = None if ripples is None else enlarge_within(ripples, shape, around)
         own_noise = enlarge_within(noise, shape, around)
@@ -105,6 +103,8 @@ def measure_contrast(
             blur(block, _HOLLOW_SMOOTHING)[own],
         )
         for hollow in hollows:
+            if refined and hollow.is_flat(shape, box):
+                continue
             view = view.joined(hollow.view(smooth, shape, box))
         if letters is not None:
             passed_over = enlarge_within(letters, shape, box) > 0.5
@@ -115,7 +115,7 @@ def measure_contrast(
         for kept, part in ((extents, view.extent), (evidences, view.evidence)):
             kept[box] = np.rint(part * STEPS).clip(-32767, 32767)
 
-    for_blocks(work, shape)
+    for_blocks(work, shape, known)
     return Contrast(
         extents, evidences, noise.astype(float) * step, surface.factor, edition.smoothing
     )

@@ -1,4 +1,4 @@
-"""Measures the size of an image's grain, which is the scale of the finest detail that it holds."""
+"""The size of the grain as format version 1 measures it, and the parts that `scale` shares."""
 
 import math
 
@@ -44,7 +44,7 @@ def grain_size(values: Pixels) -> float:
     rises: list[float] = []
     terraced = 0
     for index, sigma in enumerate(sigmas):
-        measured = np.array([band_strength(patch, sigma) for patch in patches])
+        measured = np.array([_strength(patch, sigma) for patch in patches])
         strengths.append(np.sqrt(np.maximum(measured**2 - rounding[index] ** 2, 0)))
         if index < 2:
             continue
@@ -114,13 +114,17 @@ def unclipped(patches: list[Floats]) -> list[Floats]:
     return whole or lively
 
 
-def band_strength(patch: Floats, sigma: float, stride: int = 3) -> float:
+def _strength(patch: Floats, sigma: float) -> float:
+    return float(np.median(np.abs(band_of(patch, sigma)[::3, ::3]))) * sigma**4
+
+
+def band_of(patch: Floats, sigma: float) -> Floats:
     """A fourth derivative, which slopes and the curve of a bead leave untouched."""
     band = cv2.GaussianBlur(patch - patch.mean(), (2 * math.ceil(5 * sigma) + 1,) * 2, sigma)
     for _ in range(2):
         band = cv2.Laplacian(band, -1)
     rim = min(round(3 * sigma), min(band.shape) // 3)
-    return float(np.median(np.abs(band[rim:-rim:stride, rim:-rim:stride]))) * sigma**4
+    return np.asarray(band[rim:-rim, rim:-rim], np.float32)
 
 
 def working_factor(grain: float) -> float:

@@ -84,6 +84,14 @@ class Hollows:
         noise = np.maximum(self.noise * resize(ripples, shape) ** _RIPPLE_POWER, mottle)
         return replace(self, depth=depth, noise=noise)
 
+    def is_flat(self, shape: tuple[int, ...], box: Box) -> bool:
+        """Whether no hollow reaches `box` of the image at its full `shape`, as is usual."""
+        near = tuple(
+            slice(max(side.start * cells // full - 1, 0), side.stop * cells // full + 2)
+            for side, cells, full in zip(box, self.depth.shape, shape, strict=True)
+        )
+        return not (self.depth[near] > _PLAIN_DEPTH * self.noise[near]).any()
+
     def view(self, smooth: Floats, shape: tuple[int, ...], box: Box) -> View:
         """Outlined on `smooth`, which is `box` of the image at its full `shape`."""
         ceiling, depth, noise, rim = (

@@ -74,12 +74,14 @@ def _detail_cells(values: Pixels) -> Floats:
     return cells * _DEVIATIONS_PER_DETAIL
 
 
-def texture(depth: Floats) -> Floats:
+def texture(depth: Floats, reduced_by: int = 1) -> Floats:
     """The deviation of `depth` around each pixel, read from the side on which no defect lies.
 
     This takes in ripples and mottle, which are coarser than the grain.
     """
-    local = window_medians(reduce(np.maximum(-depth, 0), _TEXTURE_CELL) * _DEVIATIONS_PER_SIDE)
+    local = window_medians(
+        reduce(np.maximum(-depth, 0), _TEXTURE_CELL // reduced_by) * _DEVIATIONS_PER_SIDE
+    )
     return resize(blur(np.maximum(local, _QUIETEST * np.median(local)), 0.8), depth.shape)
 
 

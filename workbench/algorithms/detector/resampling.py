@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from workbench.algorithms.arrays import Box, Floats, Pixels
+from workbench.algorithms.arrays import Box, Floats, Mask, Pixels
 from workbench.algorithms.bands import map_bands
 from workbench.algorithms.cancellation import checkpoint
 from workbench.algorithms.windows.tiles import shape_of, spans
@@ -52,25 +52,41 @@ def enlarge_within(values: Pixels, shape: tuple[int, ...], box: Box) -> Floats:
     return np.asarray(cv2.warpAffine(part, back, size, None, flags, cv2.BORDER_REPLICATE))
 
 
-def for_blocks(work: Callable[[Box, Box, Box], None], shape: tuple[int, ...]) -> None:
+def for_blocks(
+    work: Callable[[Box, Box, Box], None], shape: tuple[int, ...], wanted: Mask | None = None
+) -> None:
     """Call `work(box, box with its margin, box within that)` on every core.
 
-    The blocks depend on the shape alone, so the result is the same on any machine.
+    The blocks depend on the shape alone, so the result is the same on any machine. Each is
+    trimmed to its `wanted` pixels, and left out if it has none.
     """
 
-    def parts(length: int) -> list[tuple[slice, slice, slice]]:
-        found = []
-        for cells in spans(0, -(-length // _GRID), _BLOCK // _GRID):
-            own = slice(cells.start * _GRID, min(cells.stop * _GRID, length))
-            start, stop = max(0, own.start - _MARGIN), min(length, own.stop + _MARGIN)
-            found.append((own, slice(start, stop), slice(own.start - start, own.stop - start)))
-        return found
+    def parts(length: int) -> list[slice]:
+        cells = spans(0, -(-length // _GRID), _BLOCK // _GRID)
+        return [slice(one.start * _GRID, min(one.stop * _GRID, length)) for one in cells]
 
-    blocks = [(rows, columns) for rows in parts(shape[0]) for columns in parts(shape[1])]
+    boxes = [(rows, columns) for rows in parts(shape[0]) for columns in parts(shape[1])]
+    if wanted is not None:
+        boxes = [_trimmed(box, wanted[box]) for box in boxes if wanted[box].any()]
 
     def band(first: int, last: int) -> None:
-        for rows, columns in blocks[first:last]:
+        for box in boxes[first:last]:
             checkpoint()
-            work((rows[0], columns[0]), (rows[1], columns[1]), (rows[2], columns[2]))
+            (rows, own_rows), (columns, own_columns) = map(_with_margin, box, shape)
+            work(box, (rows, columns), (own_rows, own_columns))
 
-    map_bands(band, (len(blocks), shape[0] * shape[1] // len(blocks)))
+    if boxes:
+        map_bands(band, (len(boxes), shape[0] * shape[1] // len(boxes)))
+
+
+def _trimmed(box: Box, wanted: Mask) -> Box:
+    def span(side: slice, used: Mask) -> slice:
+        first, last = (np.flatnonzero(used)[[0, -1]] // _GRID * _GRID + side.start).tolist()
+        return slice(first, min(last + _GRID, side.stop))
+
+    return span(box[0], wanted.any(axis=1)), span(box[1], wanted.any(axis=0))
+
+
+def _with_margin(own: slice, length: int) -> tuple[slice, slice]:
+    start, stop = max(0, own.start - _MARGIN), min(length, own.stop + _MARGIN)
+    return slice(start, stop), slice(own.start - start, own.stop - start)

@@ -8,17 +8,23 @@ from workbench.algorithms.detector.resampling import reduce, resize
 
 _WINDOW, _CELL = 20, 4
 """At half size: a few ripples, and the cells in which crests are averaged."""
-_HIGHEST_CREST = 6
-"""In deviations. A wire or a grain of tungsten counts no more than this."""
+_HIGHEST_CREST, _DEEPEST_DIP = 6, 20
+"""In deviations. A wire, a grain of tungsten or a cavity counts no more than this."""
+_REACH, _SPREAD = 3, 5
+"""In cells: the sigma of that average, and how far it is carried out to the toes."""
 _SMOOTH = 0.6
 """In deviations: the mean height of crests on a smooth bead, with some room."""
 _POWER = 0.75
-"""Under 1, since the metal between crowded defects looks like crests too."""
+"""Under 1, since a sharp defect shows among soft ripples that are nearly as deep."""
 
 
 def unevenness(half: Floats, noise: Floats) -> Floats:
     """On a coarse grid: 1 on a plate or a smooth bead, and up to about 3 on a rough cap."""
     smooth = blur(half, 1)
-    crests = (smooth - medians(smooth, _WINDOW)[1]) / resize(noise, half.shape)
-    mean = blur(reduce(crests.clip(0, _HIGHEST_CREST), _CELL), 3)
-    return np.asarray(np.maximum(blur(highest(mean, 5), 1.5) / _SMOOTH, 1) ** _POWER)
+    height = (smooth - medians(smooth, _WINDOW)[1]) / resize(noise, half.shape)
+    crests = reduce(height.clip(0, _HIGHEST_CREST), _CELL)
+    dips = reduce((-height).clip(0, _DEEPEST_DIP), _CELL)
+    # Ripples go as far up as down. Among crowded defects the dips outweigh the metal between them.
+    balance = np.minimum(blur(crests, 2 * _REACH) / (blur(dips, 2 * _REACH) + 1e-6), 1)
+    mean = blur(highest(blur(crests, _REACH) * balance, _SPREAD), _REACH / 2)
+    return np.asarray(np.maximum(mean / _SMOOTH, 1) ** _POWER)

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from workbench.algorithms.arrays import Floats, Mask, Pixels
-from workbench.algorithms.detector.grain import band_strength, repeat_factor, unclipped
+from workbench.algorithms.detector.grain import band_of, repeat_factor, unclipped
 from workbench.algorithms.detector.resampling import reduce
 from workbench.lazy import lazy_imports
 
@@ -21,6 +21,8 @@ _FINEST = 0.7
 _BANDS = 11
 """Each is wider than the last by the root of two."""
 _PATCH, _PATCHES = 160, 14
+_STRIDE = 7
+"""Of the pixels that are read. One that the enlargement shares would see only its kinks."""
 _RISE = 1.75
 """The grain is resolved once doubling the scale multiplies its strength by less than this."""
 _LEVELLED = 1.45
@@ -80,7 +82,8 @@ def _strengths(values: Pixels, known: Mask | None) -> Floats:
         if not patches:
             break
         sigma = _FINEST * 2 ** (band / 2) / factor
-        found.append(np.median([band_strength(patch, sigma, 1) for patch in patches]))
+        samples = (band_of(patch, sigma).ravel()[::_STRIDE] for patch in patches)
+        found.append(np.median([np.median(np.abs(one)) for one in samples]) * sigma**4)
     return np.array(found)
 
 

@@ -29,7 +29,8 @@ _SPOT_SIGMA, _SPOT_NOISE = 2, 0.55
 _SPOT_CLIP = 8
 """In deviations. Clipped before it is averaged, a grain of dust cannot pass for a pore."""
 
-_PIT_SIGMA, _PIT_EVIDENCE = 3, 1.5
+_PIT_SIGMA, _PIT_EVIDENCE = 1.5, 1.5
+"""At half size."""
 _PIT_NOISE = 0.25
 """The least deviation of the curvature, over that of the grain."""
 
@@ -80,14 +81,15 @@ def spots(
 
 def pits(block: Floats, noise: Floats) -> Floats:
     """Evidence of a round pore: the lesser curvature, which no slope, toe or ripple has."""
-    smooth = blur(block, _PIT_SIGMA) * np.float32(_PIT_SIGMA**2 / 4)
+    smooth = blur(reduce(block, 2), _PIT_SIGMA) * np.float32(_PIT_SIGMA**2 / 4)
     xx, yy, xy = (
         cv2.Sobel(smooth, -1, *orders, borderType=cv2.BORDER_REPLICATE)
         for orders in ((2, 0), (0, 2), (1, 1))
     )
     mean = (xx + yy) / 2
     lesser = mean - cv2.magnitude((xx - yy) / 2, xy)
-    return np.asarray(_PIT_EVIDENCE * lesser / np.maximum(texture(mean), _PIT_NOISE * noise))
+    deviation = np.maximum(texture(mean, 2), _PIT_NOISE * resize(noise, mean.shape))
+    return resize(_PIT_EVIDENCE * lesser / deviation, block.shape)
 
 
 def lines(speck: Floats, extent: Floats, edition: Edition) -> View:

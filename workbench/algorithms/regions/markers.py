@@ -43,15 +43,16 @@ _LEAST_LABEL, _LARGEST_LABEL = 150, BREADTH**2 // 4
 def find_lead(overview: Overview, film: Mask) -> Floats:
     """The height in tone of each dense shape with cut edges, and 0 elsewhere. Wires stay out."""
     grey = overview.grey
-    height = grey - opening(grey, _WIDEST_STROKE)
+    ground = opening(grey, _WIDEST_STROKE)
+    height, level = grey - ground, np.exp(overview.tone)
     peak, sharpness = highest(height, 7), _sharpness(grey)
     noise = np.median(np.abs(grey - blur(grey, 1))[film])
-    least = np.maximum(_LEAST_HEIGHT * np.exp(overview.tone), _LEAST_CLEARNESS * noise)
+    least = np.maximum(_LEAST_HEIGHT * level, _LEAST_CLEARNESS * noise)
     strokes = (height > peak / 2) & (peak > least) & film
     bare, inner = film & ~strokes, narrowed(film & ~rim(film.shape), 1)
     found, boldness = (
         np.zeros_like(grey),
-        highest(overview.tone - opening(overview.tone, _WIDEST_STROKE), 7),
+        highest(-np.log1p(-height / level), 7),
     )
     for outline in outlines_of(strokes):
         x, y = outline[inner[outline[:, 1], outline[:, 0]]].T
