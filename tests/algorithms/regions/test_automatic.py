@@ -113,8 +113,8 @@ def test_lettering_on_a_plate_is_no_weld():
 
 @pytest.mark.parametrize(
     "box",
-    [np.s_[150:300, 100:1100], np.s_[:250, 100:600], np.s_[100:327, 200:427]],
-    ids=["no parent metal", "one toe", "small"],
+    [np.s_[150:300, 100:1100], np.s_[:200, :], np.s_[160:290, 540:960], np.s_[100:327, 200:427]],
+    ids=["no parent metal", "one toe", "along a groove", "small"],
 )
 def test_a_crop_is_kept_whole_with_a_reason(box):
     layout = find_layout(make_sample("weld").pixels[box].copy())

@@ -6,11 +6,19 @@ from workbench.algorithms.arrays import Mask, Pixels
 from workbench.algorithms.cancellation import checkpoint
 from workbench.algorithms.detector.scale import LEAST_FILM
 from workbench.algorithms.regions.layout import Layout
-from workbench.algorithms.regions.markers import find_labels, find_lead, marked_area, plain_lead
-from workbench.algorithms.regions.overview import BREADTH, Overview, depth_in
+from workbench.algorithms.regions.markers import (
+    BOLD,
+    find_labels,
+    find_lead,
+    marked_area,
+    plain_lead,
+)
+from workbench.algorithms.regions.overview import BREADTH, Overview, depth_in, outlines_of
 from workbench.algorithms.regions.part import find_part
 from workbench.algorithms.regions.seam import find_seam
 from workbench.algorithms.regions.shapes import Polygon
+
+_FEWEST_LETTERS = 3
 
 
 def find_layout(values: Pixels, finite: Mask | None = None, dark: bool = True) -> Layout:
@@ -38,13 +46,16 @@ def _survey(values: Pixels, finite: Mask | None, dark: bool) -> Layout:
         part = find_part(overview, finite)
     checkpoint()
     heights = find_lead(overview, part.film)
+    whole_film = part.surrounded or len(outlines_of(plain_lead(heights))) >= _FEWEST_LETTERS
+    if not whole_film:  # a lone bright spot in a crop is metal
+        heights = np.where(heights > BOLD, heights, 0)
     lead = plain_lead(heights)
-    whole_film = part.surrounded or bool(lead.any())
     seam = find_seam(overview, part.film, lead | part.saturated, whole_film)
     bead = np.zeros_like(lead)
     if seam.weld is not None:
         Polygon(points=(seam.weld.outline() / overview.cell).tolist()).paint(bead, True)
-    labels = find_labels(overview, part.film, bead) & part.surrounded
+    # With no weld to keep clear of, a crack that runs to the film's end would pass for a label.
+    labels = find_labels(overview, part.film, bead) & (part.surrounded and bead.any())
     markers = marked_area(heights, labels, bead) & part.film
     weld = seam.weld
     return Layout(*frame, ~part.film, part.saturated, markers, weld, seam.outline, seam.doubt)

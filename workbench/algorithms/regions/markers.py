@@ -30,7 +30,7 @@ _ALONE = 0.5
 """A letter stands this share of its height above its surround. Metal between pores does not."""
 _LEAST_OUTLINE = 12
 _WIRE_WIDTH, _WIRE_ELONGATION = 4, 7
-_BOLD = 0.3
+BOLD = 0.3
 """In tone. Only so high a shape is taken for lead on the bead: no ripple is."""
 _LEAST_ON_BEAD = 100
 """In cells. A smaller bright spot on the bead is tungsten or a drop of metal."""
@@ -67,7 +67,7 @@ def find_lead(overview: Overview, film: Mask) -> Floats:
 
 def plain_lead(heights: Floats) -> Mask:
     """Without the faint shapes, which may be the crests of sharp ripples."""
-    return heights > min(_BOLD, max(heights.max() / 3, _BOLD / 2))
+    return heights > min(BOLD, max(heights.max() / 3, BOLD / 2))
 
 
 def find_labels(overview: Overview, film: Mask, bead: Mask) -> Mask:
@@ -87,7 +87,7 @@ def find_labels(overview: Overview, film: Mask, bead: Mask) -> Mask:
 def marked_area(heights: Floats, labels: Mask, bead: Mask) -> Mask:
     """The markers, their glow and the gaps between them. Of the bead, only what they cover."""
     lead = heights > 0 if bead.any() else plain_lead(heights)
-    bold = heights > _BOLD
+    bold = heights > BOLD
     on_bead = seeded(bold, bold & ~bead) | seeded(bold, bold, _LEAST_ON_BEAD)
     lead = on_bead | (lead & ~seeded(lead, lead & bead))
     words = narrowed(widened(lead | labels, _GLOW + _GAP), _GAP)

@@ -28,8 +28,8 @@ _EXTREME = 0.06
 _STEEP = 0.025
 """The rise of tone in a cell, on the edge of a film."""
 _WIDEST_EDGE = 8
-_LEAST_SURROUND, _LEAST_FILM = 0.005, 0.03
-"""Shares of the image."""
+_LEAST_SURROUND, _PADDED, _LEAST_FILM = 0.005, 0.2, 0.03
+"""Shares of the image. A dark surround under `_PADDED` may be a burnt-out end of a crop."""
 _LEAST_PIECE = 0.1
 """Of the largest piece. Smaller ones are specks and labels in the surround."""
 _LEAST_SATURATED = 6
@@ -42,7 +42,8 @@ class Part:
     """The cells that are not surround."""
     saturated: Mask
     """Those of them that show nothing."""
-    surrounded: bool = False
+    surrounded: bool
+    """Whether the surround shows that this is a whole film."""
 
 
 def find_part(overview: Overview, finite: Mask | None) -> Part:
@@ -57,16 +58,19 @@ def find_part(overview: Overview, finite: Mask | None) -> Part:
         blank = narrowed(widened(blank | clear, 2), 2)
     blank |= _collimator(grey < _EXTREME, steep)
     surround = blank & ~_hull(known & ~blank)
-    film = _without_edge(surround, overview.tone)
-    surrounded = bool(surround.mean() > _LEAST_SURROUND and film.mean() > _LEAST_FILM)
-    film |= not surrounded
+    scanned = bool((surround & clear).mean() > _LEAST_SURROUND)
+    film = _without_edge(surround, overview.tone, scanned)
+    film |= bool(surround.mean() < _LEAST_SURROUND or film.mean() < _LEAST_FILM)
+    surrounded = not film.all() and bool(scanned or surround.mean() > _PADDED)
     white = narrowed(constant & (grey > 1 - _EXTREME), 1)
     return Part(film, seeded(white, narrowed(white, _LEAST_SATURATED)) & film, surrounded)
 
 
-def _without_edge(surround: Mask, tone: Floats) -> Mask:
-    """The film less the ramp from it to the surround, which may lie just beyond the image."""
-    depth = depth_in(~surround)
+def _without_edge(surround: Mask, tone: Floats, scanned: bool) -> Mask:
+    """The film less the ramp to the surround, which in a scan may lie just beyond the image."""
+    beyond = 0 if scanned else 2 * _WIDEST_EDGE
+    depth = depth_in(np.pad(~surround, beyond, constant_values=True))
+    depth = depth[beyond : beyond + len(tone), beyond : beyond + tone.shape[1]]
     (right, down), (inward_x, inward_y) = slopes(tone, 0.7), slopes(depth, 1.5)
     ramp = (np.abs(right * inward_x + down * inward_y) > _STEEP) & (depth <= _WIDEST_EDGE)
     edge = widened(narrowed(ramp | (depth <= 2), 1), 1) | (depth <= 2)
