@@ -16,7 +16,6 @@ import numpy as np
 from tests.benchmarks import films, welds
 from tests.benchmarks.castings import read_castings, score_castings
 from workbench import load_recipe
-from workbench.algorithms.detector.editions import REFINED
 from workbench.algorithms.detector.noise import grain_noise
 from workbench.algorithms.detector.sound_metal import SoundMetal
 from workbench.algorithms.detector.views import View
@@ -47,12 +46,10 @@ WITHOUT = {
         "contrast.first_look": lambda half, *_: SoundMetal(half, np.zeros(half.shape, bool))
     },
     "Bridging suspects": {"sound_metal._bridge": lambda values, holes, guess: values},
-    "The closing as a bound on the background": {"contrast.REFINED": REFINED._replace(slack=1e6)},
     "Taking out wires": {"contrast.without_wires": lambda block, noise: block},
     "The error on edges": {"contrast.edge_error": nothing},
     "Doubt at the toe": {"contrast.toe_doubt": ones},
     "Doubt among ripples": {"contrast.unevenness": ones},
-    "Specks as evidence": {"views._SPECK_WEIGHT": 0},
     "Clipping dust": {"views._SPOT_CLIP": 1e6},
     "Cutting off skirts": {"views._SKIRT": 0},
     "Pits": {"contrast.pits": nothing},

@@ -21,7 +21,7 @@ from workbench.algorithms.detector.lettering import LETTER_FACTOR, lettering
 from workbench.algorithms.detector.noise import grain_noise, scanned_noise, texture
 from workbench.algorithms.detector.resampling import enlarge_within, for_blocks, reduce
 from workbench.algorithms.detector.ripples import unevenness
-from workbench.algorithms.detector.scale import coarsest_grain, grain_scale
+from workbench.algorithms.detector.scale import LEAST_FILM, coarsest_grain, grain_scale
 from workbench.algorithms.detector.sound_metal import SoundMetal, first_look, sound_metal
 from workbench.algorithms.detector.views import SPECK_NOISE, View, lines, pits, spots
 
@@ -76,6 +76,8 @@ def measure_contrast(
     Unless `refined`, the result is that of format version 1, to the bit. If refined, it allows
     for scanners and ripples, and only the `known` pixels have a part in it.
     """
+    # A small crop shows too little of the cap to tell ripples by, and has nothing to fill in.
+    refined &= max(values.shape) >= LEAST_FILM or known is not None
     values, step = in_grey_steps(values)
     surface = _scanned(values, grain, known) if refined else _plain(values, grain)
     edition = REFINED if refined else VERSION_1
@@ -128,9 +130,9 @@ def _plain(values: Pixels, grain: float | None) -> _Surface:
 
 
 def _scanned(values: Pixels, grain: float | None, known: Mask | None) -> _Surface:
+    factor = working_factor(grain or min(grain_scale(values, known), coarsest_grain(values, known)))
     if known is not None and known.any():
         values = filled(values, known)
-    factor = working_factor(grain or min(grain_scale(values, known), coarsest_grain(values, known)))
     if factor > 1:
         values = reduce(values, factor)
         known = None if known is None else reduce(known.view(np.uint8), factor) > 0.5

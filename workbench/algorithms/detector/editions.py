@@ -1,5 +1,6 @@
 """The constants in which the refined detector differs from that of format version 1."""
 
+import math
 from typing import NamedTuple
 
 
@@ -8,6 +9,8 @@ class Edition(NamedTuple):
     """The sigma under which an indication is outlined."""
     suspect: float
     """In deviations: what lies this far below the first background is bridged over."""
+    speck_weight: float
+    """A single speck's evidence, over that of a spot of the same contrast."""
     slack: float
     """In deviations: how far the background may stand above the closing, as at a sharp edge."""
     edge_error: float
@@ -20,6 +23,7 @@ class Edition(NamedTuple):
     """The most that lying on a line adds to a pixel's own contrast."""
 
 
-VERSION_1 = Edition(0.7, 6.0, 2, 1, 2.3, 0.6, 1.5)
-REFINED = Edition(1.0, 5.3, 4, 0.5, 3.2, 0.72, 0.8)
-"""With the film's edges filled in and ripples allowed for, faint things can be trusted more."""
+VERSION_1 = Edition(0.7, 6.0, 0.6, 2, 1, 2.3, 0.6, 1.5)
+REFINED = Edition(1.0, 5.7, 0, math.inf, 0.6, 3.2, 0.72, 0.8)
+"""With the film's edges filled in and ripples allowed for, faint things can be trusted more.
+Specks and the bound on the background earn nothing on any real set, and are switched off."""

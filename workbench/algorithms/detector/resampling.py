@@ -80,11 +80,13 @@ def for_blocks(
 
 
 def _trimmed(box: Box, wanted: Mask) -> Box:
-    def span(side: slice, used: Mask) -> slice:
-        first, last = (np.flatnonzero(used)[[0, -1]] // _GRID * _GRID + side.start).tolist()
+    def span(side: slice, axis: int) -> slice:
+        first, last = (
+            np.flatnonzero(wanted.any(axis=axis))[[0, -1]] // _GRID * _GRID + side.start
+        ).tolist()
         return slice(first, min(last + _GRID, side.stop))
 
-    return span(box[0], wanted.any(axis=1)), span(box[1], wanted.any(axis=0))
+    return span(box[0], 1), span(box[1], 0)
 
 
 def _with_margin(own: slice, length: int) -> tuple[slice, slice]:

@@ -30,7 +30,7 @@ _LEVELLED = 1.45
 _REAL = 0.5
 """In grey levels. A weaker band may hold only what rounding and JPEG leave, which is flat too."""
 _FAINT = 0.3
-_GRAIN_SHARE = 1.0
+_GRAIN_SHARE = 1.04
 """The grain's size, over the scale at which it is resolved."""
 
 

@@ -22,16 +22,14 @@ SPECK_NOISE = 1.1
 
 _SKIRT, _SKIRT_WINDOW = 0.18, 9
 """A spot ends where it has this share of its own contrast, however far above the noise that is."""
-_SPECK_WEIGHT = 0.6
-"""A single speck is weaker evidence than a spot of the same contrast."""
 _SPOT_SIGMA, _SPOT_NOISE = 2, 0.55
 """That blur leaves at least this share of the grain."""
 _SPOT_CLIP = 8
 """In deviations. Clipped before it is averaged, a grain of dust cannot pass for a pore."""
 
-_PIT_SIGMA, _PIT_EVIDENCE = 1.5, 1.5
+_PIT_SIGMA, _PIT_EVIDENCE = 1.5, 1.45
 """At half size."""
-_PIT_NOISE = 0.25
+_PIT_NOISE = 0.33
 """The least deviation of the curvature, over that of the grain."""
 
 _DIRECTIONS = 12
@@ -76,7 +74,7 @@ def spots(
     spot = blur(np.minimum(np.maximum(depth, -limit), limit), _SPOT_SIGMA)
     spot /= np.maximum(texture(spot), least)
     extent = without_skirts(blur(depth, edition.smoothing) / noise, _SKIRT, _SKIRT_WINDOW)
-    return View(extent, np.maximum(_SPECK_WEIGHT * speck, spot))
+    return View(extent, np.maximum(edition.speck_weight * speck, spot))
 
 
 def pits(block: Floats, noise: Floats) -> Floats:

@@ -29,8 +29,8 @@ _MOST_BEAD = 0.7
 """Of the part's breadth."""
 _LEAST_LENGTH = 2.5
 """In widths of the weld."""
-_WIDEST_GROOVE = 100
-"""In pixels. In a crop, a narrower dark band may be a crack or lack of penetration."""
+_WIDEST_GROOVE = 80
+"""In pixels. In a crop, a narrower band may be a crack, a groove or the root of a wide weld."""
 
 _NONE = "No weld stands out"
 
@@ -61,7 +61,7 @@ def find_seam(overview: Overview, film: Mask, markers: Mask, whole_film: bool) -
     weld = Weld(np.array(toes) * overview.cell)
     crowded = section.width > _MOST_BEAD * (section.width + sum(section.plates))
     if crowded or min(section.plates) < _LEAST_PLATE:
-        return Seam(weld if section.hump else None, doubt="Little parent metal is in view")
+        return Seam(weld if section.humped else None, doubt="Little parent metal is in view")
     return Seam(weld, np.vstack([limits[0], limits[1][::-1]]) * overview.cell)
 
 
@@ -87,16 +87,16 @@ def _doubt(section: Section, length: int, cell: float, whole_film: bool) -> str:
     if length < _LEAST_LENGTH * section.width:
         return "Too short a length of weld is in view"
     lone = section.rival > _LONE_TOE_RIVAL and not section.thick_side_lettered
-    if not section.hump and (lone or not whole_film):
+    if not section.humped and (lone or not whole_film):
         return "Only one side of the weld stands out"
-    if section.hump < 0 and not whole_film and section.width * cell < _WIDEST_GROOVE:
-        return "A dark band could be a weld or a defect"
+    if not whole_film and section.width * cell < _WIDEST_GROOVE:
+        return "A narrow band could be a weld or a part of one"
     return ""
 
 
 def _margin(section: Section, later: bool) -> float:
     """In cells. Where there is lettering there is no weld, so it need not reach that."""
-    share = _STEP_MARGIN if not section.hump and later == section.rising else _MARGIN
+    share = _STEP_MARGIN if not section.humped and later == section.rising else _MARGIN
     return max(min(share * section.width, section.room[later]), _LEAST_MARGIN)
 
 
@@ -104,7 +104,7 @@ def _toe(section: Section, row: int, outward: int) -> float:
     """Within the relief, which shows beyond it: where the flank has half its steepest slope."""
     flank = np.abs(section.slope[row - outward * np.arange(section.width // 2 + 1)])
     steep = int(np.argmax(flank >= flank.max() / 2)) + 1 / 2
-    return row - outward * min(steep if section.hump else _BLUR, section.width / 4)
+    return row - outward * min(steep if section.humped else _BLUR, section.width / 4)
 
 
 def _swell(

@@ -38,8 +38,8 @@ class Section:
     """How many of those come before any lettering."""
     rising: bool
     """Whether the later rows are the thicker."""
-    hump: int
-    """1 if the weld stands above the metal on both sides, -1 if below, and 0 for a step."""
+    humped: bool
+    """Whether the weld stands above, or below, the metal on both sides. If not, it is a step."""
     contrast: float
     """Its relief over the plate's."""
     rival: float
@@ -71,7 +71,7 @@ class Section:
         top, plate = int(weighed.argmax()), np.percentile(relief[free], 10)
         bar = plate * (weighed[top] / plate) ** _BAR
         merit = np.log(np.maximum(relief, 1e-9) / bar).clip(-1, 1) - (1 - trust)
-        hump, sign = _hump(straightened(stretches.tone, course), free)
+        hump = _hump(straightened(stretches.tone, course), free)
         merit = np.where(free, np.where(hump, merit.clip(0.1), merit), -1)
         first = top - int(np.cumsum(merit[top::-1]).argmax())
         last = top + int(np.cumsum(merit[top:]).argmax())
@@ -85,7 +85,7 @@ class Section:
             first,
             last,
             plates=(first - int(outer[0]), int(outer[1]) - last),
-            hump=sign if hump[first : last + 1].any() else 0,
+            humped=bool(hump[first : last + 1].any()),
             room=(int(bare[first - 1 :: -1].argmin()), int(bare[last + 1 :].argmin())),
             rising=bool(slope[first : last + 1].sum() > 0),
             contrast=float(weighed[top] / plate),
@@ -100,8 +100,8 @@ def inwardness(seen: Mask) -> Floats:
     return np.asarray((np.minimum(before, after) / _RIM).clip(0, 1))
 
 
-def _hump(tones: Floats, free: Mask) -> tuple[Mask, int]:
-    """The rows of a bead, which may be as smooth on top as the plate, and its sign."""
+def _hump(tones: Floats, free: Mask) -> Mask:
+    """The rows of a bead, which may be as smooth on top as the plate."""
     rises = np.nan_to_num(np.diff(tones, axis=0, prepend=np.nan))
     known = np.maximum(np.isfinite(tones).sum(axis=1), 1)
     profile = np.cumsum(rises.sum(axis=1) / known * free)
@@ -111,9 +111,9 @@ def _hump(tones: Floats, free: Mask) -> tuple[Mask, int]:
         return np.asarray(tone - np.maximum(lowest(tone), lowest(tone[::-1])[::-1]))
 
     bright, dark = standing(profile), standing(-profile) / 2  # most beads are bright
-    height, sign = (bright, 1) if bright.max() >= dark.max() else (dark, -1)
+    height = max(bright, dark, key=np.max)
     if height.max() <= _LEAST_BEAD * np.ptp(profile):
-        return np.zeros_like(free), 0
+        return np.zeros_like(free)
     low = height < _FLANK * height.max()
     runs = np.cumsum(low)
-    return np.asarray((runs == runs[height.argmax()]) & ~low), sign
+    return np.asarray((runs == runs[height.argmax()]) & ~low)
