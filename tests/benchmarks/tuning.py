@@ -16,7 +16,7 @@ from workbench import read_image
 from workbench.algorithms.masks.retouching import Stroke
 from workbench.formats.image import Image
 from workbench.formats.masks import read_mask
-from workbench.model.tuning import Example, example_from_strokes, tune
+from workbench.model.tuning import LabelledImage, labelled_by_strokes, tune
 
 GRID = list(product((1, -1), (1, 2, 4), (21, 41, 81, 161)))
 LEVELS = [(grow, seed) for grow in (1.5, 2, 3, 4, 6) for seed in (3, 4, 6, 8, 12) if seed >= grow]
@@ -95,7 +95,7 @@ def from_strokes(pixels, truth, seconds=15):
     def note(_, best):
         reports.append((time.perf_counter() - started, best[0].recipe))
 
-    example = example_from_strokes(Image.from_array(pixels), rough_strokes(truth))
+    example = labelled_by_strokes(Image.from_array(pixels), rough_strokes(truth))
     final = tune([example], seconds=seconds, on_progress=note).best[0].recipe
     early = [recipe for when, recipe in reports if when <= max(5, reports[0][0])][-1]
     return reports[0][0], *(dice(recipe.run(pixels).mask, truth) for recipe in (early, final))
@@ -105,7 +105,7 @@ def main(folder=None):
     print("| Set | Seconds | Fitted | Cross-validated | Unseen | Grid search, unseen |")
     for name, seen, unseen in sets(folder):
         started = time.perf_counter()
-        tuning = tune([Example(Image.from_array(pixels), truth) for pixels, truth in seen])
+        tuning = tune([LabelledImage(Image.from_array(pixels), truth) for pixels, truth in seen])
         seconds, best = time.perf_counter() - started, tuning.best[0]
         ours = np.mean([dice(best.recipe.run(pixels).mask, truth) for pixels, truth in unseen])
         figures = best.score, tuning.cross_validated, ours, grid_search(seen, unseen)

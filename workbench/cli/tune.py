@@ -23,7 +23,7 @@ with lazy_imports():
     from workbench.model.batch.sources import Source
     from workbench.model.recipe.file import save_recipe
     from workbench.model.recipe.recipe import Recipe
-    from workbench.model.tuning import Candidate, Example, Tuning
+    from workbench.model.tuning import Candidate, LabelledImage, Tuning
     from workbench.model.tuning import tune as search_recipes
 
 
@@ -67,7 +67,7 @@ def tune(
         defect = read_mask(
             reference, image.shape, inverted=invert_reference, frame=frame, image=path, warn=remark
         )
-        examples.append(Example(image, defect))
+        examples.append(LabelledImage(image, defect))
     tuning, stopped = _search(examples, base, seconds, seed)
     save_recipe(tuning.best[0].recipe, output)
     _print_tuning(tuning, len(examples), output, json)
@@ -93,7 +93,7 @@ def _pairs(sources: list["Source"], references: Path) -> dict[Path, Path]:
 
 
 def _search(
-    examples: list["Example"], base: "Recipe", seconds: float, seed: int
+    examples: list["LabelledImage"], base: "Recipe", seconds: float, seed: int
 ) -> tuple["Tuning", bool]:
     with stop_requests() as should_stop, progress_bar() as show:
 

@@ -8,7 +8,7 @@ from workbench.algorithms.measure.limits import Limits
 from workbench.model.findings.changes import changes
 from workbench.model.findings.findings import assess, final_result, find
 from workbench.model.findings.reviews import nearest_indication
-from workbench.model.inspection.markup import Markup, Review
+from workbench.model.inspection.markup import Basis, Markup, Review
 from workbench.model.recipe.pipeline import Pipeline
 from workbench.model.recipe.recipe import Recipe
 
@@ -130,3 +130,8 @@ def test_a_review_that_names_only_a_pixel_covers_the_indication_there_and_no_oth
 )
 def test_a_click_means_the_indication_within_reach(pixel, row):
     assert nearest_indication(find(part(), cut_at(100)).indications, pixel, 3) == row
+
+
+def test_a_pixel_is_read_in_the_mask_that_it_was_judged_in():
+    markup = Markup(reviews=(Review((16, 51), "rejected"),), basis=Basis(cut_at(100), ()))
+    assert find(part(), cut_at(50), markup).kept.tolist() == [False]

@@ -12,7 +12,7 @@ from workbench.algorithms.regions.shapes import Rectangle
 from workbench.formats.image import Image
 from workbench.model.recipe.file import recipe_from_text, recipe_to_text
 from workbench.model.recipe.recipe import Recipe
-from workbench.model.tuning import Example, example_from_strokes, tune
+from workbench.model.tuning import LabelledImage, labelled_by_strokes, tune
 from workbench.model.tuning.judge import score
 from workbench.model.tuning.patches import DEFECT, sample_patches, whole_patches
 
@@ -24,7 +24,7 @@ def part(seed, depth=-30, noise=5):
     y, x = np.mgrid[:96, :160] + 0.5
     spots = sum(np.hypot(x - cx, y - cy) < 5 for cx, cy in CENTRES) * bool(depth) > 0
     values = 70 + 0.7 * x + depth * spots + np.random.default_rng(seed).normal(0, noise, x.shape)
-    return Example(Image.from_array(values.astype(np.uint8)), spots)
+    return LabelledImage(Image.from_array(values.astype(np.uint8)), spots)
 
 
 def dice(recipe, example):
@@ -51,7 +51,9 @@ def test_the_same_seed_gives_the_same_recipes():
 
 def test_an_easy_task_gets_a_simple_recipe():
     spots = part(0).defect
-    tuning = tune([Example(Image.from_array(np.where(spots, 20, 200).astype(np.uint8)), spots)])
+    tuning = tune(
+        [LabelledImage(Image.from_array(np.where(spots, 20, 200).astype(np.uint8)), spots)]
+    )
     best = tuning.best[0]
     assert (best.score, best.recipe.enhance, best.recipe.cleanup) == (1, (), ())
     assert tuning.cross_validated is None
@@ -66,14 +68,14 @@ def test_rough_strokes_find_the_unpainted_defects_at_their_true_size():
     example = part(0)
     strokes = [Stroke(((x + 1, y - 1),), 9) for x, y in CENTRES[:2]]
     strokes.append(Stroke(((10, 85), (100, 85)), 5, marks=False))
-    assert dice(tune([example_from_strokes(example.image, strokes)]).best[0].recipe, example) > 0.85
+    assert dice(tune([labelled_by_strokes(example.image, strokes)]).best[0].recipe, example) > 0.85
 
 
 def test_a_defect_that_shows_only_in_colour():
     spots = part(0).defect
     pixels = np.random.default_rng(0).normal(120, 4, (*spots.shape, 3))
     pixels[spots] += (0, -8, 45)
-    example = Example(Image.from_array(pixels.astype(np.uint8)), spots)
+    example = LabelledImage(Image.from_array(pixels.astype(np.uint8)), spots)
     assert dice(tune([example]).best[0].recipe, example) > 0.95
 
 
@@ -110,7 +112,7 @@ def test_marks_on_a_clean_part_cost():
 def test_large_images_are_sampled_fairly_and_scored_whole():
     small = part(0)
     pixels, spots = np.tile(small.image.pixels, (15, 14)), np.tile(small.defect, (15, 14))
-    example = Example(Image.from_array(np.where(spots, 20, pixels).astype(np.uint8)), spots)
+    example = LabelledImage(Image.from_array(np.where(spots, 20, pixels).astype(np.uint8)), spots)
     base = Recipe(regions=(Rectangle(x=0, y=0, width=2100, height=1440),))
     patches = sample_patches(whole_patches([example], base), 2e6, seed=0)
     assert sum(patch.size for patch in patches) <= 2e6
@@ -125,7 +127,7 @@ def test_large_images_are_sampled_fairly_and_scored_whole():
     [
         ([], {}, "nothing to tune by"),
         ([part(0, 0)], {}, "nothing to tune by"),
-        ([replace(part(0), defect=np.ones((3, 3), bool))], {}, "Example 1: .* not the size"),
+        ([replace(part(0), defect=np.ones((3, 3), bool))], {}, "LabelledImage 1: .* not the size"),
         ([part(0)], {"seconds": 0}, "more than 0 seconds"),
     ],
 )

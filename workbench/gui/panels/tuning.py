@@ -12,8 +12,8 @@ from workbench.model.inspection.comparison import Variant
 from workbench.model.live.jobs import Job
 from workbench.model.recipe.pipeline import mask_inputs
 from workbench.model.recipe.recipe import Recipe
-from workbench.model.tuning import Candidate, Example, Tuning, tune
-from workbench.model.tuning.from_inspection import gather_examples, has_examples
+from workbench.model.tuning import Candidate, LabelledImage, Tuning, tune
+from workbench.model.tuning.from_inspection import gather_labelled, has_examples
 
 _TILES = 3
 _HINT = "Paint over a few defects and some sound metal, or load reference masks, then press Tune."
@@ -43,7 +43,7 @@ class TuningPage(Page):
             context.banner.warn(_HINT)
         else:
             gather = partial(
-                gather_examples, inspection, context.live.opened, context.live.max_megapixels
+                gather_labelled, inspection, context.live.opened, context.live.max_megapixels
             )
             self.candidates = ()
             self.remark.setText("  Searching…")
@@ -51,7 +51,7 @@ class TuningPage(Page):
             context.jobs.submit("tuning", work, key="tuning", label="Tuning", then=self._end)
         self.refresh()
 
-    def _search(self, gather: Callable[[], list[Example]], base: Recipe, job: Job) -> None:
+    def _search(self, gather: Callable[[], list[LabelledImage]], base: Recipe, job: Job) -> None:
         def progress(share: float, best: tuple[Candidate, ...]) -> None:
             job.report("Tuning", share)
             job.send(self._offer, best)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from workbench.model.inspection.inspection import Inspection
 from workbench.model.live.open_image import OpenImage, image_key, read_entry
-from workbench.model.tuning import Example, example_from_strokes
+from workbench.model.tuning import LabelledImage, labelled_by_strokes
 
 
 def has_examples(inspection: Inspection) -> bool:
@@ -12,9 +12,9 @@ def has_examples(inspection: Inspection) -> bool:
     return bool(inspection.entry.sample) or any(one.reference or one.examples for one in markups)
 
 
-def gather_examples(
+def gather_labelled(
     inspection: Inspection, opened: OpenImage, max_megapixels: float
-) -> list[Example]:
+) -> list[LabelledImage]:
     """One for each frame that has strokes, or else a reference. A sample falls back on its own."""
     examples = []
     for listed in inspection.entries:
@@ -25,9 +25,9 @@ def gather_examples(
             is_open = image_key(entry) == opened.key
             image = opened.image if is_open else read_entry(entry, max_megapixels)[0]
             if markup.examples:
-                examples.append(example_from_strokes(image, markup.examples))
+                examples.append(labelled_by_strokes(image, markup.examples))
             elif markup.reference is not None:
-                examples.append(Example(image, markup.reference.unpack(), None))
+                examples.append(LabelledImage(image, markup.reference.unpack(), None))
     if not examples and opened.true_mask is not None:
-        examples.append(Example(opened.image, opened.true_mask.unpack(), None))
+        examples.append(LabelledImage(opened.image, opened.true_mask.unpack(), None))
     return examples

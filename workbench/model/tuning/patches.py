@@ -14,7 +14,7 @@ from workbench.formats.image import Image
 from workbench.model.recipe.pipeline import Pipeline
 from workbench.model.recipe.recipe import Recipe
 from workbench.model.recipe.region import Finder, cropped
-from workbench.model.tuning.examples import Example, look_alikes, trim_strokes
+from workbench.model.tuning.labelled_images import LabelledImage, look_alikes, trim_strokes
 
 HITS, DEFECT, FALSE, GUESSED = range(4)
 """The columns of a tally. GUESSED is the share of the unknown pixels that is marked."""
@@ -58,7 +58,7 @@ class Patch:
         return counts * self.weight
 
 
-def whole_patches(examples: Sequence[Example], base: Recipe) -> list[Patch]:
+def whole_patches(examples: Sequence[LabelledImage], base: Recipe) -> list[Patch]:
     """One patch for each example, with nothing outside the region counted."""
     patches = []
     for index, example in enumerate(examples):
@@ -66,7 +66,7 @@ def whole_patches(examples: Sequence[Example], base: Recipe) -> list[Patch]:
         try:
             patches.append(_whole(index, replace(example, image=image), base))
         except WorkbenchError as error:
-            name = image.path.name if image.path else f"Example {index + 1}"
+            name = image.path.name if image.path else f"LabelledImage {index + 1}"
             raise WorkbenchError(f"{name}: {error}") from None
     if not any(patch.defect.any() for patch in patches):
         where = " inside the region" if base.regions or any(base.options.switches) else ""
@@ -74,7 +74,7 @@ def whole_patches(examples: Sequence[Example], base: Recipe) -> list[Patch]:
     return patches
 
 
-def _whole(index: int, example: Example, base: Recipe) -> Patch:
+def _whole(index: int, example: LabelledImage, base: Recipe) -> Patch:
     for mask in (example.defect, example.known):
         if mask is not None and mask.shape != example.image.shape:
             raise WorkbenchError("The reference is not the size of the image.")

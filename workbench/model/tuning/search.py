@@ -21,8 +21,8 @@ from workbench.model.recipe.recipe import Recipe
 from workbench.model.tuning import moves
 from workbench.model.tuning.climb import Climber
 from workbench.model.tuning.effort import seconds_for
-from workbench.model.tuning.examples import Example
 from workbench.model.tuning.judge import Judge, score
+from workbench.model.tuning.labelled_images import LabelledImage
 from workbench.model.tuning.patches import Patch, sample_patches, whole_patches
 
 _OFFERED = 4
@@ -56,7 +56,7 @@ Progress = Callable[[float, tuple[Candidate, ...]], None]
 
 
 def tune(
-    examples: Sequence[Example],
+    examples: Sequence[LabelledImage],
     base: Recipe = _PLAIN,
     *,
     seconds: float = 50,

@@ -1,4 +1,4 @@
-"""What the operator showed to be defect, and to be sound."""
+"""An image with the pixels that are known to be defect or sound, by a reference or by strokes."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -25,7 +25,7 @@ _PLAIN_CONTRAST = 2.5
 
 
 @dataclass(frozen=True, eq=False)
-class Example:
+class LabelledImage:
     image: Image
     defect: Mask
     known: Mask | None = None
@@ -34,13 +34,13 @@ class Example:
     """Whether `defect` was painted with a brush that may have spilt over the defects' edges."""
 
 
-def example_from_strokes(image: Image, strokes: Sequence[Stroke]) -> Example:
+def labelled_by_strokes(image: Image, strokes: Sequence[Stroke]) -> LabelledImage:
     """Strokes that mark lie on defects and the others on sound metal. The rest is unknown."""
     defect, known = np.zeros(image.shape, bool), np.zeros(image.shape, bool)
     for stroke in strokes:
         stroke.paint(defect, stroke.marks)
         stroke.paint(known, True)
-    return Example(image, defect, known, rough=True)
+    return LabelledImage(image, defect, known, rough=True)
 
 
 def trim_strokes(painted: Mask, plane: Plane) -> tuple[Mask, Mask]:
