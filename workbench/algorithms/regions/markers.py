@@ -37,6 +37,8 @@ _LEAST_ON_BEAD = 100
 _GLOW, _GAP = 2, 5
 _LABEL_EDGE = 0.1
 """In tone. Wires and grain are fainter."""
+_BURNT = 0.97
+"""Of the range, on a film whose clear surround is the top of that."""
 _LEAST_LABEL, _LARGEST_LABEL = 150, BREADTH**2 // 4
 
 
@@ -71,7 +73,10 @@ def plain_lead(heights: Floats) -> Mask:
 
 
 def find_labels(overview: Overview, film: Mask, bead: Mask) -> Mask:
-    """Crowds of sharp edges, dark or bright, that reach the edge of the film."""
+    """Crowds of sharp edges, dark or bright, that reach the edge of the film.
+
+    Also what is burnt out beside the bead: bold letters bloom there, and lose their cut edges.
+    """
     edges = (relief(overview.tone, 3) > _LABEL_EDGE) & (_sharpness(overview.grey) > _SHARP)
     crowds = narrowed(widened(edges & film & ~widened(bead, _GAP), _GLOW + 1), _GLOW + 1)
     crowds = widened(narrowed(crowds, 1), 1)
@@ -81,7 +86,8 @@ def find_labels(overview: Overview, film: Mask, bead: Mask) -> Mask:
         hull = cv2.convexHull(outline)
         if _LEAST_LABEL <= cv2.contourArea(hull) <= _LARGEST_LABEL:
             cv2.fillConvexPoly(found, hull, (1,))
-    return found > 0
+    burnt = narrowed((overview.grey > _BURNT) & film, 1)
+    return (found > 0) | widened(burnt & ~seeded(burnt, burnt & bead), _GLOW)
 
 
 def marked_area(heights: Floats, labels: Mask, bead: Mask) -> Mask:

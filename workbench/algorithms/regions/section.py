@@ -35,7 +35,7 @@ class Section:
     plates: tuple[int, int]
     """How many rows of the part lie before it, and after it."""
     room: tuple[int, int]
-    """How many of those come before any lettering."""
+    """How many of those come before any lettering and its glare."""
     rising: bool
     """Whether the later rows are the thicker."""
     humped: bool
@@ -79,14 +79,18 @@ class Section:
         beside[max(first - _NEAR, 0) : last + _NEAR + 1] = False
         outer = np.flatnonzero(seen)[[0, -1]]
         bare = trust > 2 / 3
-        glare = np.convolve(seen & ~bare, np.ones(2 * _GLARE + 1), "same") > 0
+        glare, near = (
+            np.convolve(seen & ~bare, np.ones(2 * reach + 1), "same") > 0
+            for reach in (_GLARE, _NEAR)
+        )
+        clear = seen & ~near
         return cls(
             slope,
             first,
             last,
             plates=(first - int(outer[0]), int(outer[1]) - last),
             humped=bool(hump[first : last + 1].any()),
-            room=(int(bare[first - 1 :: -1].argmin()), int(bare[last + 1 :].argmin())),
+            room=(int(clear[first - 1 :: -1].argmin()), int(clear[last + 1 :].argmin())),
             rising=bool(slope[first : last + 1].sum() > 0),
             contrast=float(weighed[top] / plate),
             rival=float(weighed[beside & ~glare].max(initial=0) / weighed[top]),
