@@ -22,7 +22,7 @@ from workbench.gui.widgets.controls import (
     tooltip,
 )
 from workbench.gui.widgets.form import Form
-from workbench.gui.widgets.table import Column, Table, numbers
+from workbench.gui.widgets.table import Column, Table, numbers, words
 from workbench.lazy import lazy_imports
 from workbench.model.findings.defect_types import DEFECT_TYPES
 from workbench.model.findings.findings import Findings
@@ -145,7 +145,6 @@ class IndicationsPage(Page):
             texts = {index: getattr(review, name) for index, review in findings.reviews.items()}
             if name == "verdict":
                 texts = {index: VERDICT_WORDS[verdict] for index, verdict in texts.items()}
-                texts |= {index: f"open: {why}" for index, why in findings.reopened.items()}
 
             def text(index: int) -> str:
                 return str(texts.get(index, ""))
@@ -163,8 +162,9 @@ class IndicationsPage(Page):
                 "verdict",
                 "Verdict",
                 "C confirms, X is a false call, U reopens",
-                250 if findings.reopened else 78,
+                78,
             ),
+            *([_changes(findings)] if findings.reopened else []),
             numbers(f"Length {unit}", "The greatest Feret diameter", found.length, short),
             numbers(f"Width {unit}", "The least Feret diameter", found.width, short),
             Column(
@@ -225,6 +225,11 @@ class IndicationsPage(Page):
     def _set_limits(self, values: Mapping[str, object], gesture: Hashable) -> None:
         limits = self.context.workspace.recipe.limits.changed(values, "limits")
         self.context.workspace.change_recipe("change limits", gesture, limits=limits)
+
+
+def _changes(findings: Findings) -> Column:
+    said = [findings.reopened.get(index, "") for index in range(len(findings.indications))]
+    return words("Changed", "Why its verdict no longer holds", said, width=190)
 
 
 def _colour(findings: Findings, index: int) -> str | None:

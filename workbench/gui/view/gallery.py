@@ -77,7 +77,7 @@ class GallerySheet(TileSheet[str]):
 
     def _colour(self, method: str) -> str:
         kept = self._kept(method)
-        return theme.TILE_COLOURS[-1] if kept is None else self.context.colours[kept.id]
+        return theme.FALSE_MARK if kept is None else self.context.colours[kept.id]
 
     def _overlay(self, method: str) -> Overlay | None:
         trial = self.context.live.get(products.TRIAL.of(method))
