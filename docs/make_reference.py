@@ -87,7 +87,7 @@ def allowed(field: Description) -> str:
     else:
         extent = "" if field.high is None else f"at most {field.high:g}"
     forms = {"window": "size or height,width", "interval": "low,high", "numbers": "a list, as 1,3"}
-    forms["shifts"] = "a number or a list"
+    forms["reals"] = "a number or a list"
     parts = *field.choices, forms.get(field.kind), f"{extent} {field.unit}".strip()
     return ", ".join(filter(None, parts)) or "any"
 

@@ -134,3 +134,17 @@ def test_the_window_offers_the_greatest_dimension_and_shows_a_recipes_diameter(o
     operator.workspace.change_recipe("load", None, limits=Limits(diameter=3))
     operator.settle()
     assert page.limits.fields["diameter"].isVisible()
+
+
+def test_learning_gives_a_tile_and_the_table_has_each_indications_sureness(operator):
+    operator.command("contamination")
+    operator.key("S")
+    operator.drag_image((380, 134), (520, 134))
+    before = operator.mask()
+    operator.command("Learn from examples")
+    assert np.array_equal(operator.mask(), before) and before[134, 450]
+    (taught,) = [tile for title, tile in operator.tiles.items() if title.startswith("Taught")]
+    operator.click(taught.canvas)
+    assert operator.mask()[100, 100] and not operator.mask()[134, 450]
+    headings = [column.heading for column in operator.tab("Indications").table.model().columns]
+    assert "Sureness" in headings

@@ -45,10 +45,10 @@ Window: TypeAlias = Annotated[
 ]
 Interval: TypeAlias = Annotated[tuple[float, float], BeforeValidator(_split)]
 Numbers: TypeAlias = Annotated[tuple[int, ...], BeforeValidator(_sequence)]
-Shifts: TypeAlias = Annotated[tuple[float, ...], BeforeValidator(_sequence)]
+Reals: TypeAlias = Annotated[tuple[float, ...], BeforeValidator(_sequence)]
 
 Kind: TypeAlias = Literal[
-    "switch", "integer", "number", "choice", "window", "interval", "numbers", "shifts"
+    "switch", "integer", "number", "choice", "window", "interval", "numbers", "reals"
 ]
 _KINDS: dict[object, Kind] = {
     bool: "switch",
@@ -57,7 +57,7 @@ _KINDS: dict[object, Kind] = {
     int | tuple[int, int]: "window",
     tuple[float, float]: "interval",
     tuple[int, ...]: "numbers",
-    tuple[float, ...]: "shifts",
+    tuple[float, ...]: "reals",
 }
 
 
@@ -94,7 +94,7 @@ class Description:
 class Parameters(BaseModel):
     """Frozen, checked settings. Fields are declared with `parameter`.
 
-    A field is a bool, int, float, Literal of strings, Window, Interval, Numbers or Shifts. One that
+    A field is a bool, int, float, Literal of strings, Window, Interval, Numbers or Reals. One that
     may be None must default to None, since a recipe writes None by leaving the key out.
     """
 
@@ -154,7 +154,7 @@ class Parameters(BaseModel):
 class Shiftable(Parameters):
     """For a method that finds its own thresholds, which the operator may then drag."""
 
-    shift: Shifts | None = parameter(
+    shift: Reals | None = parameter(
         None, "Added to the threshold that is found; one for each", unit=GREY, advanced=True
     )
 

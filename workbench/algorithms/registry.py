@@ -46,7 +46,7 @@ class Method(Entry):
     """Plain text, with our reading wherever the source is open or misprinted."""
     source: str
     cuts: "Enhancement | None" = None
-    """The step whose map it needs. Where a recipe does not end in that step, it is run with the
+    """The step whose map it needs. Where a recipe does not end in a map, it is run with the
     method's own parameters of the same names."""
     levels: tuple[str, ...] = ()
     """The parameters that make it mark more or less, at little cost."""
@@ -80,6 +80,8 @@ class Enhancement(Entry):
     """Gives new values on the plane's own scale, so that black and white keep their meaning."""
     measures: str = ""
     """Or it gives a map, a plane with a scale of its own that is high at defects: this names it."""
+    refines: "Enhancement | None" = None
+    """The step whose map it works on. It is run first where the step before gives no map."""
     reads_region: bool = False
     """Whether the step looks at the region's histogram. Others are given no region."""
     reads_polarity: bool = False

@@ -3,6 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from tests.films import film
 from workbench.algorithms.masks.retouching import Stroke
 from workbench.algorithms.measure.limits import Limits
 from workbench.model.findings.changes import changes
@@ -135,3 +136,12 @@ def test_a_click_means_the_indication_within_reach(pixel, row):
 def test_a_pixel_is_read_in_the_mask_that_it_was_judged_in():
     markup = Markup(reviews=(Review((16, 51), "rejected"),), basis=Basis(cut_at(100), ()))
     assert find(part(), cut_at(50), markup).kept.tolist() == [False]
+
+
+def test_sureness_is_each_indications_highest_point_on_the_map():
+    pipeline, recipe = Pipeline(film()[0]), Recipe("noise-hysteresis")
+    findings, plane = find(pipeline, recipe), pipeline.enhanced(recipe)
+    labels = findings.indications.label_image()
+    expected = [plane.values[labels == n].max() * plane.unit for n in findings.indications.numbers]
+    assert len(expected) >= 2 and findings.sureness.tolist() == expected
+    assert find(pipeline, Recipe()).sureness is None

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from workbench.algorithms.arrays import Box, Floats, Pixels
+from workbench.algorithms.arrays import Box, Floats, Mask, Pixels
 from workbench.algorithms.detector.contrast import STEPS, Contrast
-from workbench.algorithms.detector.resampling import enlarge_within, resize
+from workbench.algorithms.detector.filling import filled
+from workbench.algorithms.detector.resampling import enlarge_within, reduce, resize
 from workbench.algorithms.image.plane import Noise, Plane
 from workbench.algorithms.windows.smoothing import smooth_within
 from workbench.algorithms.windows.tiles import tiled
@@ -46,6 +47,21 @@ class ContrastMap(Plane):
             film=film,
             dark=dark,
         )
+
+    def refined(self, contrast: Contrast) -> "ContrastMap":
+        return self.of(contrast, self.film, self.dark)
+
+    def working_film(self, known: Mask | None = None) -> Floats:
+        """The film at the scale of `contrast`, with its defects dark and the unknown filled in."""
+        values = reduce(self.film.values, self.contrast.factor)
+        if (
+            known is not None
+            and (seen := resize(known.view(np.uint8) * np.uint8(255), values.shape) > 250).any()
+        ):
+            values = filled(values, seen)
+        if values.shape != self.contrast.extent.shape:
+            values = resize(values, self.contrast.extent.shape)
+        return values if self.dark else -values
 
     @property
     def nbytes(self) -> int:

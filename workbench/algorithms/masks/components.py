@@ -139,6 +139,15 @@ class Components:
         counts = np.bincount(places, shared[shared > 0]).astype(int)
         return dict(zip(pieces.tolist(), counts.tolist(), strict=True))
 
+    def highest(self, values: Pixels) -> Floats:
+        """Each piece's greatest value."""
+        highest, starts = np.full(self.count, -np.inf), self.runs.places
+        if self.count:
+            edges = np.column_stack([starts, starts + self.runs.lengths]).ravel()
+            by_run = np.maximum.reduceat(values.ravel(), edges[edges < values.size])[::2]
+            np.maximum.at(highest, self.labels, by_run)
+        return highest
+
     def reordered(self, order: Integers) -> "Components":
         """The same pieces, numbered so that piece `order[i]` becomes piece i."""
         numbers = np.empty(self.count, np.int32)

@@ -165,6 +165,7 @@ class IndicationsPage(Page):
                 78,
             ),
             *([_changes(findings)] if findings.reopened else []),
+            *_sureness(findings),
             numbers(f"Length {unit}", "The greatest Feret diameter", found.length, short),
             numbers(f"Width {unit}", "The least Feret diameter", found.width, short),
             Column(
@@ -225,6 +226,12 @@ class IndicationsPage(Page):
     def _set_limits(self, values: Mapping[str, object], gesture: Hashable) -> None:
         limits = self.context.workspace.recipe.limits.changed(values, "limits")
         self.context.workspace.change_recipe("change limits", gesture, limits=limits)
+
+
+def _sureness(findings: Findings) -> list[Column]:
+    tip = "Its highest point on the map. Sort by it to review the surest first"
+    sureness = findings.sureness
+    return [] if sureness is None else [numbers("Sureness", tip, sureness, "{:.1f}".format)]
 
 
 def _changes(findings: Findings) -> Column:

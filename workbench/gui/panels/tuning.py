@@ -1,4 +1,4 @@
-"""Tuning by example. The best few recipes that it finds get tiles."""
+"""Learning and tuning by example. What they give gets tiles."""
 
 from collections.abc import Callable
 from functools import partial
@@ -13,10 +13,14 @@ from workbench.model.live.jobs import Job
 from workbench.model.recipe.pipeline import mask_inputs
 from workbench.model.recipe.recipe import Recipe
 from workbench.model.tuning import Candidate, LabelledImage, Tuning, tune
-from workbench.model.tuning.from_inspection import gather_labelled, has_examples
+from workbench.model.tuning.from_inspection import gather_labelled, gather_lessons, has_examples
+from workbench.model.tuning.learning import learn
 
 _TILES = 3
-_HINT = "Paint over a few defects and some sound metal, or load reference masks, then press Tune."
+_HINT = (
+    "Paint over what the mask misses and what it marks wrongly, or give verdicts, and press Learn. "
+    "Tune searches for another recipe altogether, and does best with reference masks."
+)
 
 
 class TuningPage(Page):
@@ -27,13 +31,39 @@ class TuningPage(Page):
         self._hint = label(_HINT, muted=True, wrap=True)
         self._hint.setMargin(12)
         self.start = button("Tune", "Search for recipes that fit the examples", self.start_or_stop)
+        self.teach = button(
+            "Learn", "Correct the active tile's map by the examples and verdicts", self.learn
+        )
         self.table = Table()
         self.table.chosen.connect(self._use)
         names = ("Paint defects", "Paint sound metal", "Clear the painted examples")
         tools = (action_button(context.commands[name], text=True) for name in names)
-        layout = column(row(*tools, self.start, self.remark, margin=2), spacing=0)
+        layout = column(row(*tools, self.teach, self.start, self.remark, margin=2), spacing=0)
         layout.addLayout(row(self._hint, self.table), 1)
         self.setLayout(layout)
+
+    def learn(self) -> None:
+        context, inspection, opened = (
+            self.context,
+            self.context.workspace.inspection,
+            self.context.live.opened,
+        )
+        if opened is None:
+            return
+
+        def offer(recipe: Recipe) -> None:
+            context.workspace.set_comparison(
+                context.workspace.comparison.including(recipe, "Taught"), "learn"
+            )
+            self.remark.setText(
+                "  The new tile has learned. Click it to use it here and on other images."
+            )
+
+        def work(job: Job) -> None:
+            lessons = gather_lessons(inspection, opened, context.live.max_megapixels)
+            job.send(offer, learn(lessons, inspection.recipe))
+
+        context.jobs.submit("pipeline", work, key="learning", label="Learning")
 
     def start_or_stop(self) -> None:
         context, inspection = self.context, self.context.workspace.inspection

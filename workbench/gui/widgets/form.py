@@ -32,7 +32,8 @@ class Form(QWidget):
         self._described = [
             one
             for one in kind.describe()
-            if (not only or one.name in only) and one.kind in FIELDS  # a shift is on the histogram
+            if (not only or one.name in only)
+            and one.kind in FIELDS  # no hand types shifts or weights
         ]
         self.fields: dict[str, Field] = {}
         self._rows = QFormLayout(self)

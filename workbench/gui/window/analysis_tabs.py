@@ -54,6 +54,13 @@ def analysis_tabs(context: WindowContext, opening: Opening) -> LazyTabs:
         return cast("BatchPage", tabs.bring_up("Folder"))
 
     context.commands.separate("Recipe")
+    tip = "Correct the active tile's map by the painted examples and the verdicts"
+    add(
+        "Recipe",
+        "Learn from examples",
+        tip,
+        lambda: cast("TuningPage", tabs.bring_up("Tune")).learn(),
+    )
     add(
         "Recipe",
         "Tune by example",

@@ -25,6 +25,7 @@ from workbench.model.export.report_table import figure, table_columns, table_not
 from workbench.model.findings.findings import Findings
 from workbench.model.findings.quality import measure_quality
 from workbench.model.inspection.particulars import labels
+from workbench.model.recipe.differences import value_text
 
 MOST_ROWS = 5000
 _STATEMENT = (
@@ -217,7 +218,7 @@ def _described(name: str, parameters: Parameters, unused: frozenset[str] = froze
     for field in parameters.describe():
         value = getattr(parameters, field.name)
         if value not in (None, ()) and field.name not in unused:
-            text = f"{value:.10g}" if isinstance(value, float) else str(value).lower()
+            text = f"{value:.10g}" if isinstance(value, float) else value_text(value)
             unit = "" if field.unit == GREY else field.unit
             settings.append(f"{field.name.replace('_', ' ')} {text} {unit}".strip())
     return f"{name} ({', '.join(settings)})" if settings else name

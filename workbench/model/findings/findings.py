@@ -91,6 +91,16 @@ class Findings:
         """Whether the mask was retouched by hand."""
         return bool(self.markup.strokes) or not self.kept.all()
 
+    @cached_property
+    def sureness(self) -> Floats | None:
+        """Each row's highest point on the map; None if the recipe makes no map."""
+        plane = self.survey.method_input.plane
+        return (
+            self.indications.components.highest(plane.values) * plane.unit
+            if self.recipe.measure
+            else None
+        )
+
     @property
     def tally(self) -> Tally:
         judged = sum(review.verdict != "open" for review in self.reviews.values())

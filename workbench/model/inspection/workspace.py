@@ -131,7 +131,11 @@ class Workspace:
         preset, delegated = self.comparison.origin, self.recipe.delegated()
         values = dict(preset.parameters(self.recipe.method))
         for name in preset.delegated(self.recipe.method) - delegated:
-            values[name] = getattr(preset.enabled_steps[-1].parameters, name)
+            values[name] = next(
+                getattr(s.parameters, name)
+                for s in preset.enabled_steps[::-1]
+                if hasattr(s.parameters, name)
+            )
         own = {name: value for name, value in values.items() if name not in delegated}
         self.set_recipe(self.recipe.with_values(own), "reset parameters")
 

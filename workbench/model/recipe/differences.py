@@ -2,11 +2,15 @@
 
 from collections.abc import Iterator
 from typing import Any, NamedTuple
+from zlib import crc32
 
 from workbench.algorithms.parameters import Parameters
 from workbench.algorithms.registry import CLEANUPS, ENHANCEMENTS, METHODS, Catalogue
 from workbench.model.recipe.recipe import Recipe
 from workbench.model.recipe.stages import Step
+
+_MOST_SPELT = 8
+"""More numbers than this, such as a classifier's weights, are known by their checksum."""
 
 
 class Difference(NamedTuple):
@@ -45,7 +49,9 @@ def differences(before: Recipe, after: Recipe) -> Iterator[Difference]:
 def _values(owner: str, before: Parameters, after: Parameters) -> Iterator[Difference]:
     for (name, old), (_, new) in zip(before, after, strict=True):
         if old != new:
-            yield Difference(f"{owner} {name.replace('_', ' ')}".strip(), _text(old), _text(new))
+            yield Difference(
+                f"{owner} {name.replace('_', ' ')}".strip(), value_text(old), value_text(new)
+            )
 
 
 def _steps(
@@ -72,9 +78,11 @@ def _named(catalogue: Catalogue[Any], steps: tuple[Step, ...]) -> dict[str, Para
     return named
 
 
-def _text(value: object) -> str:
+def value_text(value: object) -> str:
+    if isinstance(value, tuple) and len(value) > _MOST_SPELT:
+        return f"set {crc32(repr(value).encode()):08x}"
     if isinstance(value, tuple):
-        return ", ".join(map(_text, value)) or "none"
+        return ", ".join(map(value_text, value)) or "none"
     if isinstance(value, bool):
         return "on" if value else "off"
     return "not set" if value is None else f"{value:g}" if isinstance(value, float) else str(value)

@@ -34,7 +34,10 @@ class Recipe(Stages):
         own = {k: v for k, v in values.items() if k not in options}
         tuned, enhance, delegated = dict(self.tuned), list(self.enhance), self.delegated(method)
         if for_step := {k: own.pop(k) for k in [*own] if canonical_key(k) in delegated}:
-            at = max(index for index, step in enumerate(enhance) if step.enabled)
+            assert entry.cuts is not None
+            at = max(
+                n for n, step in enumerate(enhance) if step.enabled and step.id == entry.cuts.id
+            )
             enhance[at] = Step(enhance[at].id, enhance[at].parameters.changed(for_step, entry.id))
         if own:
             tuned[entry.id] = self.parameters(entry.id).changed(own, entry.id)

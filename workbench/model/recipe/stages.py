@@ -59,11 +59,15 @@ class Stages:
         entry, steps = METHODS[self.method], self.enabled_steps
         if entry.reads_colour:  # its intervals are in the image's units, and a map has others
             return tuple(takewhile(lambda step: not ENHANCEMENTS[step.id].measures, steps))
-        if entry.cuts is None or self.delegated():
-            return steps
-        own, kind = dict(self.parameters()), entry.cuts.parameters
-        shared = {name: own[name] for name in kind.model_fields if name in own}
-        return *steps, Step(entry.cuts.id, kind.defaults().model_copy(update=shared))
+        running: list[Step] = []
+        needs = [*((step, ENHANCEMENTS[step.id].refines) for step in steps), (None, entry.cuts)]
+        for step, needed in needs:
+            if needed and not (running and ENHANCEMENTS[running[-1].id].measures):
+                own, kind = dict(self.parameters()), needed.parameters
+                shared = {name: own[name] for name in kind.model_fields if name in own}
+                running.append(Step(needed.id, kind.defaults().model_copy(update=shared)))
+            running += [step] if step else []
+        return tuple(running)
 
     @property
     def enabled_steps(self) -> tuple[Step, ...]:
@@ -80,8 +84,9 @@ class Stages:
         return "bright" if self.measure else self.options.polarity
 
     def delegated(self, method: str | None = None) -> frozenset[str]:
-        """The parameters of a method that the last step holds instead, as it makes its map."""
-        entry, last = METHODS[method or self.method], self.enabled_steps[-1:]
-        if entry.cuts is None or [step.id for step in last] != [entry.cuts.id]:
+        """The parameters of a method that a listed step holds instead, as it makes its map."""
+        entry = METHODS[method or self.method]
+        maps = takewhile(lambda step: ENHANCEMENTS[step.id].measures, reversed(self.enabled_steps))
+        if entry.cuts is None or all(step.id != entry.cuts.id for step in maps):
             return frozenset()
         return frozenset(entry.cuts.parameters.model_fields) & set(entry.parameters.model_fields)

@@ -4,7 +4,9 @@ from dataclasses import replace
 
 from workbench.model.inspection.inspection import Inspection
 from workbench.model.live.open_image import OpenImage, image_key, read_entry
+from workbench.model.recipe.pipeline import Pipeline
 from workbench.model.tuning import LabelledImage, labelled_by_strokes
+from workbench.model.tuning.learning import Lesson
 
 
 def has_examples(inspection: Inspection) -> bool:
@@ -31,3 +33,23 @@ def gather_labelled(
     if not examples and opened.true_mask is not None:
         examples.append(LabelledImage(opened.image, opened.true_mask.unpack(), None))
     return examples
+
+
+def gather_lessons(
+    inspection: Inspection, opened: OpenImage, max_megapixels: float
+) -> list[Lesson]:
+    """One for each frame of which the operator has said anything. For the pipeline's thread."""
+    lessons = []
+    for index, listed in enumerate(inspection.entries):
+        for frame, markup in listed.markups:
+            if markup.examples or markup.reference or markup.strokes or markup.reviews:
+                shown = inspection.showing(index, frame)
+                is_open = image_key(shown.entry) == opened.key
+                pipeline = (
+                    opened.pipeline
+                    if is_open
+                    else Pipeline(read_entry(shown.entry, max_megapixels)[0])
+                )
+                recipe = replace(inspection.recipe, regions=shown.recipe.regions)
+                lessons.append(Lesson.of(pipeline, recipe, markup))
+    return lessons

@@ -71,11 +71,21 @@ def tune(
     """
     if not (seconds > 0 and math.isfinite(seconds)):
         raise WorkbenchError(f"The time to tune for must be more than 0 seconds, not {seconds:g}.")
-    started, seed = time.monotonic(), abs(seed)
     whole = whole_patches(examples, base)
+    _compile_for(whole[0])
+    started, seed = time.monotonic(), abs(seed)
     with ThreadPoolExecutor(core_count(), thread_name_prefix="tune") as pool:
         search = _Search(whole, pool, base, started, seconds, seed, on_progress, should_stop)
         return search.run()
+
+
+def _compile_for(patch: Patch) -> None:
+    """On a new install the kernels take seconds to compile, and those are not the search's."""
+    corner = np.ascontiguousarray(patch.image.pixels[:128, :128])
+    for recipe in (_PLAIN, moves.flattened(_PLAIN, 1, 21)):
+        for entry in METHODS:
+            if entry.searched or entry is HYSTERESIS:
+                recipe.with_method(entry.id).run(corner)
 
 
 class _Spent(Exception):

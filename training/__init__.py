@@ -1,0 +1,1 @@
+"""Makes the shipped network from generated radiographs alone. See docs/learning.md."""
