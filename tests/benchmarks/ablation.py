@@ -7,6 +7,7 @@ The folders are those of the benchmarks `welds`, `films` and `castings`.
 
 import argparse
 from contextlib import ExitStack
+from dataclasses import replace
 from pathlib import Path
 from unittest.mock import patch
 
@@ -20,7 +21,9 @@ from workbench.algorithms.detector.noise import grain_noise
 from workbench.algorithms.detector.sound_metal import SoundMetal
 from workbench.algorithms.detector.views import View
 from workbench.algorithms.measure.scores import match_indications, overlap
+from workbench.algorithms.registry import ENHANCEMENTS
 from workbench.model.recipe.pipeline import Pipeline
+from workbench.model.recipe.stages import Step
 
 EVERY_CASTING = 20
 
@@ -78,6 +81,9 @@ def main():
     arguments = parser.parse_args()
     cv2.setNumThreads(1)
     weld, casting = load_recipe("weld"), load_recipe("casting")
+    casting = replace(
+        casting, enhance=(Step.of(ENHANCEMENTS, "contrast", hollows=False, refined=True),)
+    )
     odd = welds.read_films(arguments.welds, range(1, 11, 2)).values()
     labelled = [(Film(image), reference) for image, reference in odd]
     whole = [

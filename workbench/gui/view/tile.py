@@ -93,7 +93,7 @@ class Tile(QWidget):
             metrics, elide = painter.fontMetrics(), Qt.TextElideMode.ElideRight
             room = self.corner.x() - 26
             name_room = max(room - metrics.horizontalAdvance(self.figures) - 12, room // 2)
-            name = metrics.elidedText(self.name, elide, name_room)
+            name = metrics.elidedText(self.name, Qt.TextElideMode.ElideMiddle, name_room)
             taken = metrics.horizontalAdvance(name) + 12
             for text, left, colour in (
                 (name, 23, theme.TEXT),
