@@ -21,6 +21,7 @@ RUN_ELSEWHERE = (
     r"pip install .*",  # by .ci/run
     r"dask (scheduler|worker) .*",  # by the `cluster` fixture, on free ports
     r"(xvfb-run .* )?python -m (tests\.benchmarks|docs)\..*",  # they take minutes: imported below
+    r"python -m training\.train .*",  # it needs torch; test_network.py runs its generator
 )
 
 

@@ -46,7 +46,8 @@ def test_a_folder_is_listed_in_natural_order_and_keeps_the_recipe(
     (tmp_path / "films" / "weld3.png").write_bytes(b"")
     operator = launch(tmp_path / "films")
     model = operator.window.files.model()
-    assert [model.index(row).data() for row in range(4)] == [f"weld{n}.png" for n in (1, 2, 3, 10)]
+    names = [model.index(row).data().splitlines()[0] for row in range(4)]
+    assert names == [f"weld{n}.png" for n in (1, 2, 3, 10)]
     thumbnail = model.index(1).data(Qt.ItemDataRole.DecorationRole).toImage()
     assert thumbnail.pixelColor(2, 2).alpha() == 255
     assert not operator.workspace.unsaved

@@ -90,7 +90,7 @@ class Section:
             last,
             plates=(first - int(outer[0]), int(outer[1]) - last),
             humped=bool(hump[first : last + 1].any()),
-            room=(int(clear[first - 1 :: -1].argmin()), int(clear[last + 1 :].argmin())),
+            room=(_leading(clear[:first][::-1]), _leading(clear[last + 1 :])),
             rising=bool(slope[first : last + 1].sum() > 0),
             contrast=float(weighed[top] / plate),
             rival=float(weighed[beside & ~glare].max(initial=0) / weighed[top]),
@@ -121,3 +121,8 @@ def _hump(tones: Floats, free: Mask) -> Mask:
     low = height < _FLANK * height.max()
     runs = np.cumsum(low)
     return np.asarray((runs == runs[height.argmax()]) & ~low)
+
+
+def _leading(flags: Mask) -> int:
+    """How many are true before the first that is not."""
+    return int(np.append(flags, False).argmin())

@@ -56,7 +56,7 @@ class TuningPage(Page):
                 context.workspace.comparison.including(recipe, "Taught"), "learn"
             )
             self.remark.setText(
-                "  The new tile has learned. Click it to use it here and on other images."
+                "  The new tile has learned. Click it to use it; on other images, compare first."
             )
 
         def work(job: Job) -> None:
