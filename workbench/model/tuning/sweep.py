@@ -98,6 +98,7 @@ def sweepable(recipe: Recipe) -> list[Target]:
         for stage, index, name, parameters in owners
         for field in parameters.describe()
         if field.kind in ("integer", "number", "window")
+        and (field.low is None or field.low != field.high)
         and not (stage == "method" and field.name in recipe.delegated())
     ]
 
