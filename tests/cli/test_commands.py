@@ -205,3 +205,13 @@ def test_a_repeated_recipe_warns_that_the_last_counts(workbench, plate):
         "mask", plate, "-o", "m.png", "--recipe", "weld", "--recipe", "plain", "--json"
     )
     assert ended.json["method"] == "otsu" and "only the last counts: plain" in ended.err
+
+
+def test_a_grey_level_still_cuts_the_image_under_a_preset_with_a_map(workbench, plate):
+    def cut(threshold):
+        flags = "--recipe", "contamination", "--method", "manual", "--set", f"threshold={threshold}"
+        return workbench("mask", plate, "-o", "m.png", *flags, "--json")
+
+    grey, mapped = cut(120), cut(4)
+    assert grey.json["share"] == film()[1].mean() and "taken as the image's grey" in grey.err
+    assert 0 < mapped.json["share"] < 0.1 and not mapped.err

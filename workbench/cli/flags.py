@@ -180,7 +180,11 @@ class RecipeFlags:
         if self.rules is not None:
             recipe = replace(recipe, limits=load_limits(self.rules, recipe.limits))
         with as_usage():
-            recipe = _with_settings(recipe, methods, self.settings or [])
+            tuned = _with_settings(recipe, methods, self.settings or [])
+            if tuned.parameters() != recipe.parameters() and tuned.cuts_beyond_map:
+                remark("No map reaches the level that is set, so it is taken as the image's grey.")
+                tuned = replace(tuned, enhance=tuned.steps_before_map)
+            recipe = tuned
             if self.polarity is not None:
                 recipe = recipe.with_values({"polarity": self.polarity})
             if self.roi is not None:

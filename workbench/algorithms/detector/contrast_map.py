@@ -18,7 +18,7 @@ drag every method's cut up. A clip would pile those pixels into a peak, which me
 class of its own."""
 _FLOOR = -5
 """Nothing on the sound side is a defect, however far out it lies."""
-_WHITE = 16
+WHITE = 16
 _NOISE = Noise(top=2 * STEPS, clear=3.75 * STEPS)
 """Clear is where the detector's usual seed lies on the map."""
 
@@ -39,7 +39,7 @@ class ContrastMap(Plane):
         return cls(
             values if values.shape == film.shape else resize(values, film.shape),
             _FLOOR * STEPS,
-            _WHITE * STEPS,
+            WHITE * STEPS,
             1 / STEPS,
             film.finite,
             noise=_NOISE,

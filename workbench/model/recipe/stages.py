@@ -6,8 +6,9 @@ from itertools import takewhile
 from typing import Any
 
 from workbench.algorithms.arrays import Polarity
+from workbench.algorithms.detector.contrast_map import WHITE
 from workbench.algorithms.image.plane import PlaneName
-from workbench.algorithms.parameters import Parameters, parameter
+from workbench.algorithms.parameters import GREY, Parameters, parameter
 from workbench.algorithms.regions.layout import Rule
 from workbench.algorithms.regions.shapes import Region
 from workbench.algorithms.registry import ENHANCEMENTS, METHODS, Catalogue
@@ -58,7 +59,7 @@ class Stages:
         """The enhancement steps that run, which depends on what the method reads."""
         entry, steps = METHODS[self.method], self.enabled_steps
         if entry.reads_colour:  # its intervals are in the image's units, and a map has others
-            return tuple(takewhile(lambda step: not ENHANCEMENTS[step.id].measures, steps))
+            return self.steps_before_map
         running: list[Step] = []
         needs = [*((step, ENHANCEMENTS[step.id].refines) for step in steps), (None, entry.cuts)]
         for step, needed in needs:
@@ -72,6 +73,19 @@ class Stages:
     @property
     def enabled_steps(self) -> tuple[Step, ...]:
         return tuple(step for step in self.enhance if step.enabled)
+
+    @property
+    def steps_before_map(self) -> tuple[Step, ...]:
+        return tuple(takewhile(lambda step: not ENHANCEMENTS[step.id].measures, self.enabled_steps))
+
+    @property
+    def cuts_beyond_map(self) -> bool:
+        """Whether a level of the method is too high for any map, and so must be meant as grey."""
+        parameters = self.parameters()
+        levels = (
+            getattr(parameters, one.name) for one in parameters.describe() if one.unit == GREY
+        )
+        return bool(self.measure) and any(isinstance(at, float) and at > WHITE for at in levels)
 
     @property
     def measure(self) -> str:
