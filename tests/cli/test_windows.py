@@ -5,11 +5,9 @@ import os
 import subprocess
 import sys
 
-import numba
 import pytest
 
 from tests.films import contents, save_films
-from workbench.algorithms.compiling import choose_cache
 from workbench.cli.app import expand_wildcards
 from workbench.formats.folders import cause_of
 from workbench.formats.listing import list_images
@@ -61,12 +59,3 @@ def test_a_path_that_is_too_long_is_named_as_the_cause(monkeypatch):
     monkeypatch.setattr(sys, "platform", "win32")
     assert "long paths" in cause_of(FileNotFoundError(2, "Not found", "a/" * 140))
     assert cause_of(FileNotFoundError(2, "Not found", "a.png")) == "not found"
-
-
-def test_a_read_only_install_keeps_its_kernels_with_the_user(tmp_path, monkeypatch):
-    monkeypatch.setattr(numba.config, "CACHE_DIR", "")
-    monkeypatch.setenv("LOCALAPPDATA", str(tmp_path))
-    choose_cache(str(tmp_path / "module.py"))
-    assert numba.config.CACHE_DIR == ""
-    choose_cache(str(tmp_path / "cannot be written" / "module.py"))
-    assert numba.config.CACHE_DIR.startswith(str(tmp_path))

@@ -140,9 +140,7 @@ def test_tiny_clean_images_give_empty_masks(shape):
     assert not mask.any()
 
 
-@pytest.mark.parametrize("largest_label_image", [0, 1 << 23], ids=["runs", "labels"])
-def test_growth_keeps_the_pieces_that_hold_a_seed(monkeypatch, largest_label_image):
-    monkeypatch.setattr(growth, "_LARGEST_LABEL_IMAGE", largest_label_image)
+def test_growth_keeps_the_pieces_that_hold_a_seed():
     values = np.random.default_rng(0).random((80, 90))
     candidates, seeds = values > 0.7, values > 0.98
     labels, count = ndimage.label(candidates, np.ones((3, 3)))

@@ -1,13 +1,16 @@
 """Each pixel's contrast against the sound metal around it, in units of the noise there."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from workbench.algorithms.arrays import Box, Floats, Mask, Pixels
+from workbench.algorithms.bands import map_cores
 from workbench.algorithms.cancellation import checkpoint
+from workbench.algorithms.compiling import pixelwise
 from workbench.algorithms.detector.distractions import (
-    edge_error,
+    noise_with_edges,
     toe_doubt,
     without_wires,
 )
@@ -16,21 +19,28 @@ from workbench.algorithms.detector.filling import filled
 from workbench.algorithms.detector.filters import blur, highest
 from workbench.algorithms.detector.grain import grain_size, working_factor
 from workbench.algorithms.detector.grey_steps import in_grey_steps
-from workbench.algorithms.detector.hollows import find_hollows
+from workbench.algorithms.detector.hollows import Hollows, find_hollows
 from workbench.algorithms.detector.lettering import LETTER_FACTOR, lettering
 from workbench.algorithms.detector.noise import grain_noise, scanned_noise, texture
-from workbench.algorithms.detector.resampling import enlarge_within, for_blocks, reduce
+from workbench.algorithms.detector.resampling import (
+    enlarge_within,
+    for_blocks,
+    reduce,
+    with_margin,
+    within,
+)
 from workbench.algorithms.detector.ripples import unevenness
 from workbench.algorithms.detector.scale import LEAST_FILM, coarsest_grain, grain_scale
 from workbench.algorithms.detector.sound_metal import SoundMetal, first_look, sound_metal
-from workbench.algorithms.detector.views import SPECK_NOISE, View, lines, pits, spots
+from workbench.algorithms.detector.views import View, pits, speck_noise, spots, with_lines
 
 STEPS = 32
 """Contrast is kept as whole numbers, this many to one deviation."""
+_MOST_STEPS = 32767
 
 _COMPANY, _NEIGHBOURHOOD = 1.9, 81
 """Pores come in clusters and cracks in pieces: a mark near a clear one counts this much more."""
-_HOLLOW_SMOOTHING = 1.5
+_HOLLOW_SMOOTHING, _SMOOTHING_REACH = 1.5, 5
 _SEAM = 9
 """No indication starts within this width of the seam between real pixels and filled ones."""
 
@@ -91,23 +101,19 @@ def measure_contrast(
     checkpoint()
     hollows = find_hollows(half, noise, min(shape)) if wide else []
     if ripples is not None:
-        hollows = [hollow.doubted(ripples, known) for hollow in hollows]
+        hollows = map_cores(lambda hollow: hollow.doubted(ripples, known), hollows)
     del half
     extents, evidences = np.zeros(shape, np.int16), np.zeros(shape, np.int16)
 
     def work(box: Box, around: Box, own: Box) -> None:
-        block = values[around] * sign
+        block = _signed(values[around], sign)
         uneven = None if ripples is None else enlarge_within(ripples, shape, around)
         own_noise = enlarge_within(noise, shape, around)
         view = _fine_view(block, own_noise, broad.within(shape, around), uneven)
-        view, smooth = (
-            View(view.extent[own], view.evidence[own]),
-            blur(block, _HOLLOW_SMOOTHING)[own],
-        )
+        view = View(view.extent[own], view.evidence[own])
         for hollow in hollows:
-            if refined and hollow.is_flat(shape, box):
-                continue
-            view = view.joined(hollow.view(smooth, shape, box))
+            if not (refined and hollow.is_flat(shape, box)):
+                view = _with_hollow(view, hollow, values, sign, box)
         if letters is not None:
             passed_over = enlarge_within(letters, shape, box) > 0.5
             view.extent[passed_over] = view.evidence[passed_over] = 0
@@ -115,12 +121,32 @@ def measure_contrast(
             view.extent[~known[box]] = 0
             view.evidence[highest((~known[around]).view(np.uint8), _SEAM)[own] > 0] = 0
         for kept, part in ((extents, view.extent), (evidences, view.evidence)):
-            kept[box] = np.rint(part * STEPS).clip(-32767, 32767)
+            in_steps(part, into=kept[box])
 
     for_blocks(work, shape, known)
     return Contrast(
         extents, evidences, noise.astype(float) * step, surface.factor, edition.smoothing
     )
+
+
+def in_steps(deviations: Floats, into: Pixels | None = None) -> Pixels:
+    return _doubted(
+        deviations, 1, into=np.empty(deviations.shape, np.int16) if into is None else into
+    )
+
+
+def _with_hollow(view: View, hollow: Hollows, values: Pixels, sign: np.float32, box: Box) -> View:
+    if (part := hollow.reach(values.shape, box)) is not None:
+        around, own = with_margin(part, values.shape, _SMOOTHING_REACH)
+        smooth = blur(_signed(values[around], sign), _HOLLOW_SMOOTHING)[own]
+        extent = view.extent[within(part, box)]
+        extent[:] = hollow.widened(extent, smooth, values.shape, part)
+    return View(view.extent, hollow.raised(view.evidence, values.shape, box))
+
+
+@pixelwise
+def _signed(value: float, sign: float) -> float:
+    return value * sign
 
 
 def _plain(values: Pixels, grain: float | None) -> _Surface:
@@ -147,17 +173,24 @@ def _fine_view(block: Floats, grain: Floats, broad: SoundMetal, uneven: Floats |
         bare = without_wires(block, grain)
         edition, metal = REFINED, sound_metal(bare, grain * np.sqrt(uneven), broad, REFINED)
     background = metal.background
-    error = edge_error(background) * edition.edge_error
-    depth, noise = background - block, np.sqrt(grain**2 + error**2)
+    depth, noise = background - block, noise_with_edges(grain, background, edition.edge_error)
     speck = blur(depth, 1)
-    roughness = np.maximum(texture(speck), SPECK_NOISE * noise)
+    roughness = speck_noise(texture(speck), noise)
     speck /= roughness
     checkpoint()
     view = spots(depth, speck, noise, roughness, uneven, edition)
-    calmed = speck if uneven is None else speck / uneven
-    view = view.joined(lines(calmed, view.extent, edition))
-    evidence = view.evidence / toe_doubt(background, roughness)
-    evidence = np.minimum(_COMPANY * evidence, highest(evidence, _NEIGHBOURHOOD, square=True))
-    return View(
-        view.extent, evidence if uneven is None else np.maximum(evidence, pits(block, grain))
-    )
+    view = with_lines(view, speck if uneven is None else speck / uneven, edition)
+    doubt, steps = toe_doubt(background, roughness), np.empty(block.shape, np.int16)
+    clearest = highest(_doubted(view.evidence, doubt, into=steps), _NEIGHBOURHOOD, square=True)
+    round_pits = -np.inf if uneven is None else pits(block, grain)
+    return View(view.extent, _in_company(view.evidence, doubt, clearest, round_pits))
+
+
+@pixelwise
+def _doubted(evidence: float, doubt: float) -> Any:
+    return np.rint(min(max(evidence / doubt * STEPS, -_MOST_STEPS), _MOST_STEPS))
+
+
+@pixelwise
+def _in_company(evidence: float, doubt: float, clearest_steps: int, pit: float) -> float:
+    return max(min(_COMPANY * (evidence / doubt), clearest_steps / STEPS), pit)

@@ -1,16 +1,18 @@
 """The detector's contrast as one picture, which has a histogram and which any method can cut."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from workbench.algorithms.arrays import Box, Floats, Mask, Pixels
+from workbench.algorithms.bands import map_bands
+from workbench.algorithms.compiling import pixelwise
 from workbench.algorithms.detector.contrast import STEPS, Contrast
 from workbench.algorithms.detector.filling import filled
 from workbench.algorithms.detector.resampling import enlarge_within, reduce, resize
 from workbench.algorithms.image.plane import Noise, Plane
 from workbench.algorithms.windows.smoothing import smooth_within
-from workbench.algorithms.windows.tiles import tiled
 
 KNEE = 6
 """In deviations. Contrast above it is drawn in by a logarithm, so that one deep cavity cannot
@@ -35,7 +37,7 @@ class ContrastMap(Plane):
 
     @classmethod
     def of(cls, contrast: Contrast, film: Plane, dark: bool) -> "ContrastMap":
-        values = tiled(lambda box: _picture(contrast, box), contrast.extent.shape, np.int16)
+        values = _picture(contrast)
         return cls(
             values if values.shape == film.shape else resize(values, film.shape),
             _FLOOR * STEPS,
@@ -77,11 +79,25 @@ class ContrastMap(Plane):
         return np.asarray(smooth - short if self.dark else smooth + short)
 
 
-def _picture(contrast: Contrast, box: Box) -> Pixels:
+def _picture(contrast: Contrast) -> Pixels:
+    values, drawn_in = np.empty_like(contrast.extent), np.arange(1 << 15, dtype=np.int16)
+    over = drawn_in[KNEE * STEPS :] / STEPS - KNEE
+    drawn_in[KNEE * STEPS :] = np.rint(STEPS * (KNEE + np.log1p(over)))
+
+    def fill(top: int, bottom: int) -> None:
+        rows = slice(top, bottom)
+        own = values[rows].ravel()
+        _supported(
+            contrast.extent[rows], contrast.evidence[rows], _FLOOR * STEPS, into=values[rows]
+        )
+        high = np.flatnonzero(own > KNEE * STEPS)
+        own[high] = drawn_in[own[high]]
+
+    map_bands(fill, values.shape)
+    return values
+
+
+@pixelwise
+def _supported(extent: int, evidence: int, floor: float) -> Any:
     """Contrast counts in full where it has the shape of a spot, line or hollow; else by half."""
-    extent = contrast.extent[box]
-    supported = np.minimum(extent, np.maximum(contrast.evidence[box], extent) // 2)
-    supported = np.where(extent > 0, supported, np.maximum(extent, _FLOOR * STEPS))
-    high = supported > KNEE * STEPS
-    supported[high] = np.rint(STEPS * (KNEE + np.log1p(supported[high] / STEPS - KNEE)))
-    return supported
+    return max(min(np.float32(extent), np.floor(np.float32(max(evidence, extent)) / 2)), floor)

@@ -1,11 +1,14 @@
 """What looks like a defect and is not: the foot of an edge, wide plains, the side of a wire."""
 
+import math
+
 import numpy as np
 
 from workbench.algorithms.arrays import Floats, Mask
+from workbench.algorithms.compiling import Stretched, pixelwise
 from workbench.algorithms.detector.filters import blur, closing, highest, opening
 from workbench.algorithms.detector.growth import seeded
-from workbench.algorithms.detector.resampling import reduce, resize
+from workbench.algorithms.detector.resampling import reduce, stretch
 from workbench.lazy import lazy_imports
 
 with lazy_imports():
@@ -24,26 +27,37 @@ _WIRE, _WIRE_NOISE = 7, 3
 """A wire is narrower than this, and stands more than this many deviations high."""
 
 
-def toe_doubt(background: Floats, roughness: Floats) -> Floats:
+def toe_doubt(background: Floats, roughness: Floats) -> Stretched:
     """From 1 on a crest or a plain, up to `_MOST_DOUBT` at the foot of higher ground."""
     ground = closing(reduce(background, _GROUND), 5)
     uphill = blur(highest(ground, _TOE_WINDOW) - ground, 1) / reduce(roughness, _GROUND)
-    return resize(np.minimum(np.hypot(1, _TOE_SHARE * uphill), _MOST_DOUBT), background.shape)
+    return stretch(
+        np.minimum(np.sqrt(1 + (_TOE_SHARE * uphill) ** 2), _MOST_DOUBT), background.shape
+    )
 
 
-def edge_error(background: Floats) -> Floats:
-    """How wrong the background may be on an edge, which it can misplace, and at its foot."""
-    down, across = (cv2.Sobel(background, -1, *axis, scale=_SHIFT / 8) for axis in ((0, 1), (1, 0)))
+def noise_with_edges(grain: Floats, background: Floats, share: float) -> Floats:
+    """With a `share` of the background's error at an edge, which it can misplace and round."""
     ground = reduce(background, _GROUND)
-    step = resize(_STEP_SHARE * (highest(ground, _STEP_WINDOW) - ground), background.shape)
-    return np.asarray(cv2.magnitude(cv2.magnitude(down, across), step))
+    step = stretch(_STEP_SHARE * (highest(ground, _STEP_WINDOW) - ground), background.shape)
+    down, across = (cv2.Sobel(background, -1, *axis, scale=_SHIFT / 8) for axis in ((0, 1), (1, 0)))
+    return _together(grain, down, across, step, share**2)
+
+
+@pixelwise
+def _together(grain: float, down: float, across: float, step: float, weight: float) -> float:
+    return math.sqrt(grain * grain + weight * (down * down + across * across + step * step))
 
 
 def without_wires(block: Floats, noise: Floats) -> Floats:
     """Less its thin bright lines, beside which the metal would look like a trough."""
     smooth = blur(block, 1)
-    thin = smooth - opening(smooth, _WIRE)
-    return np.asarray(block - (thin - _WIRE_NOISE * noise).clip(0))
+    return _less_wire(block, smooth, opening(smooth, _WIRE), noise)
+
+
+@pixelwise
+def _less_wire(value: float, smooth: float, opened: float, noise: float) -> float:
+    return value - max(smooth - opened - _WIRE_NOISE * noise, 0)
 
 
 def plains(low: Mask) -> Mask:

@@ -5,6 +5,10 @@ import numpy as np
 from workbench.algorithms.arrays import Floats, Mask, Pixels
 from workbench.algorithms.detector.filters import blur
 from workbench.algorithms.detector.resampling import reduce, resize
+from workbench.lazy import lazy_imports
+
+with lazy_imports():
+    import cv2
 
 _COARSER = 0.05
 """The say that the next coarser scale has, where a neighbourhood that is all known has 1."""
@@ -15,8 +19,7 @@ def filled(values: Pixels, known: Mask) -> Floats:
     result = values.astype(np.float32)
     result *= known
     smooth = spread(reduce(result, 2), reduce(known.view(np.uint8), 2))
-    np.copyto(result, resize(smooth, values.shape), where=~known)
-    return result
+    return np.asarray(cv2.copyTo(result, known.view(np.uint8), resize(smooth, values.shape)))
 
 
 def spread(weighted: Floats, weight: Floats) -> Floats:

@@ -1,23 +1,27 @@
 """Looks for wide, shallow defects: what a closing fills in a much reduced image."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from workbench.algorithms.arrays import Box, Floats, Mask
+from workbench.algorithms.bands import map_cores
+from workbench.algorithms.compiling import pixelwise
 from workbench.algorithms.detector.distractions import plains
 from workbench.algorithms.detector.filters import (
     blur,
     closing,
     highest,
-    medians,
     opening,
     pit_closing,
+    positive,
     small_median,
+    trend_median,
+    window_medians,
 )
-from workbench.algorithms.detector.noise import grain_noise, window_medians
-from workbench.algorithms.detector.resampling import enlarge_within, reduce, resize
-from workbench.algorithms.detector.views import View
+from workbench.algorithms.detector.noise import grain_noise
+from workbench.algorithms.detector.resampling import cells_under, reduce, resize, stretch
 from workbench.lazy import lazy_imports
 
 with lazy_imports():
@@ -64,11 +68,11 @@ class Hollows:
         ceiling = fill(opening(smooth, 3), _WINDOW)
         uphill = blur(highest(ceiling, _SURROUNDINGS, square=True) - ceiling, 2)
         noise = resize(noise, reduced.shape) * (_NOISE * factor**_NOISE_GROWTH)
-        noise, depth = np.hypot(noise, _UPHILL_SHARE * uphill), ceiling - smooth
+        noise, depth = np.sqrt(noise**2 + (_UPHILL_SHARE * uphill) ** 2), ceiling - smooth
         if factor > _WIDEST_GROOVE:
             depth[plains(depth > _PLAIN_DEPTH * noise)] = 0
         deepest = highest(depth, _RIM_WINDOW)
-        rim = np.where(deepest > _LEAST_DEPTH * noise, _RIM * deepest, 2 * deepest + noise)
+        rim = _rim(deepest, noise)
         return cls(smooth, ceiling, depth, noise, rim)
 
     def doubted(self, ripples: Floats, known: Mask | None) -> "Hollows":
@@ -78,28 +82,61 @@ class Hollows:
             real = (resize(known.view(np.uint8) * np.uint8(255), shape) > 127).view(np.uint8)
             clearance = cv2.distanceTransform(real, cv2.DIST_L2, 3)
             depth = depth * (np.minimum(clearance, _CLEARANCE) / _CLEARANCE) ** 2
-        about = self.smooth - medians(self.smooth, _MOTTLE_WINDOW)[1]
-        bumps, dips = (window_medians(reduce((side * about).clip(0), 3)) for side in (1, -1))
+        about = self.smooth - trend_median(self.smooth, _MOTTLE_WINDOW)
+        bumps, dips = (window_medians(reduce(positive(side * about), 3)) for side in (1, -1))
         mottle = _MOTTLE * resize(blur(np.minimum(bumps, dips), 1), shape)
         noise = np.maximum(self.noise * resize(ripples, shape) ** _RIPPLE_POWER, mottle)
         return replace(self, depth=depth, noise=noise)
 
+    @cached_property
+    def _clearness(self) -> Floats:
+        return self.depth / self.noise
+
     def is_flat(self, shape: tuple[int, ...], box: Box) -> bool:
         """Whether no hollow reaches `box` of the image at its full `shape`, as is usual."""
-        near = tuple(
-            slice(max(side.start * cells // full - 1, 0), side.stop * cells // full + 2)
-            for side, cells, full in zip(box, self.depth.shape, shape, strict=True)
-        )
-        return not (self.depth[near] > _PLAIN_DEPTH * self.noise[near]).any()
+        near = cells_under(box, self.depth.shape, shape)
+        return not (self._clearness[near] > _PLAIN_DEPTH).any()
 
-    def view(self, smooth: Floats, shape: tuple[int, ...], box: Box) -> View:
-        """Outlined on `smooth`, which is `box` of the image at its full `shape`."""
-        ceiling, depth, noise, rim = (
-            enlarge_within(part, shape, box)
-            for part in (self.ceiling, self.depth, self.noise, self.rim)
-        )
-        sharp = np.minimum(ceiling - smooth, _MOST_SHARPENING * depth)
-        return View(sharp * (sharp > rim) / noise, _EVIDENCE * depth / noise)
+    def raised(self, evidence: Floats, shape: tuple[int, ...], box: Box) -> Floats:
+        return _raised(evidence, stretch(self._clearness, shape, box))
+
+    def reach(self, shape: tuple[int, ...], box: Box) -> Box | None:
+        """The part of `box` in which a hollow is deep enough to be outlined, if any."""
+        near = cells_under(box, self.depth.shape, shape)
+        deep = _MOST_SHARPENING * self.depth[near] > self.rim[near]
+        if not deep.any():
+            return None
+
+        def span(axis: int) -> slice:
+            first, last = np.flatnonzero(deep.any(axis=1 - axis))[[0, -1]] + near[axis].start
+            cell, side = shape[axis] / self.depth.shape[axis], box[axis]
+            start = min(max(int((first - 1) * cell), side.start), side.stop - 1)
+            return slice(start, min(max(int((last + 2) * cell), start + 1), side.stop))
+
+        return span(0), span(1)
+
+    def widened(self, extent: Floats, smooth: Floats, shape: tuple[int, ...], box: Box) -> Floats:
+        """With the hollows, outlined on `smooth`. Both are `box` of the image's full `shape`."""
+        parts = self.ceiling, self.depth, self.noise, self.rim
+        return _widened(extent, smooth, *(stretch(part, shape, box) for part in parts))
+
+
+@pixelwise
+def _rim(deepest: float, noise: float) -> float:
+    return _RIM * deepest if deepest > _LEAST_DEPTH * noise else 2 * deepest + noise
+
+
+@pixelwise
+def _raised(evidence: float, clearness: float) -> float:
+    return max(evidence, _EVIDENCE * clearness)
+
+
+@pixelwise
+def _widened(
+    extent: float, value: float, ceiling: float, depth: float, noise: float, rim: float
+) -> float:
+    sharp = min(ceiling - value, _MOST_SHARPENING * depth)
+    return max(extent, sharp / noise) if (sharp > rim) & (sharp > 0) else extent
 
 
 def find_hollows(half: Floats, noise: Floats, shortest_side: int) -> list[Hollows]:
@@ -107,4 +144,4 @@ def find_hollows(half: Floats, noise: Floats, shortest_side: int) -> list[Hollow
     factors = [one for one in _FACTORS if shortest_side >= _FEWEST_CELLS * one]
     # Fine grain averages away in a wide hollow, and coarse grain does not.
     calm = np.minimum(noise, resize(grain_noise(reduce(half, 2)), noise.shape))
-    return [Hollows.find(reduce(half, one / 2), one, calm) for one in factors]
+    return map_cores(lambda one: Hollows.find(reduce(half, one / 2), one, calm), factors)

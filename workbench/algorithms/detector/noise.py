@@ -1,17 +1,16 @@
 """The noise at each place, which changes with the film's density and the part's texture."""
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from workbench.algorithms.arrays import Floats, Mask, Pixels
-from workbench.algorithms.cancellation import checkpoint
+from workbench.algorithms.bands import map_cores
+from workbench.algorithms.compiling import Stretched, pixelwise
 from workbench.algorithms.detector.filling import spread
-from workbench.algorithms.detector.filters import blur
-from workbench.algorithms.detector.resampling import reduce, resize
+from workbench.algorithms.detector.filters import blur, window_medians
+from workbench.algorithms.detector.resampling import reduce, resize, stretch
 from workbench.algorithms.windows.tiles import spans
 
 _GRAIN_CELL, _TEXTURE_CELL = 16, 8
-_CELLS_ACROSS = 7
 _BAND_PIXELS = 1 << 20
 _DEVIATIONS_PER_DETAIL = 4.5
 """The deviation of lightly smoothed film grain, over the mean size of its finest detail."""
@@ -65,38 +64,34 @@ def _detail_cells(values: Pixels) -> Floats:
     height, width = values.shape
     rows, columns = (max(1, round(side / _GRAIN_CELL)) for side in values.shape)
     cells = np.empty((rows, columns), np.float32)
-    for band in spans(0, rows, _BAND_PIXELS // (width * _GRAIN_CELL) + 1):
-        checkpoint()
+
+    def measure(band: slice) -> None:
         top, bottom = band.start * height // rows, band.stop * height // rows
         start = max(0, top - _GRAIN_CELL)
         detail = _finest_detail(values[start : bottom + _GRAIN_CELL])[top - start : bottom - start]
-        cells[band] = resize(np.abs(detail), (band.stop - band.start, columns))
+        cells[band] = resize(np.abs(detail, out=detail), (band.stop - band.start, columns))
+
+    map_cores(measure, spans(0, rows, _BAND_PIXELS // (width * _GRAIN_CELL) + 1))
     return cells * _DEVIATIONS_PER_DETAIL
 
 
-def texture(depth: Floats, reduced_by: int = 1) -> Floats:
+def texture(depth: Floats, reduced_by: int = 1) -> Stretched:
     """The deviation of `depth` around each pixel, read from the side on which no defect lies.
 
     This takes in ripples and mottle, which are coarser than the grain.
     """
-    local = window_medians(
-        reduce(np.maximum(-depth, 0), _TEXTURE_CELL // reduced_by) * _DEVIATIONS_PER_SIDE
-    )
-    return resize(blur(np.maximum(local, _QUIETEST * np.median(local)), 0.8), depth.shape)
+    heights = reduce(_height(depth), _TEXTURE_CELL // reduced_by)
+    local = window_medians(heights * _DEVIATIONS_PER_SIDE)
+    return stretch(blur(np.maximum(local, _QUIETEST * np.median(local)), 0.8), depth.shape)
+
+
+@pixelwise
+def _height(depth: float) -> float:
+    return max(-depth, 0)
 
 
 def _finest_detail(values: Pixels) -> Floats:
-    detail = blur(values.astype(np.float32), 1)
+    detail = blur(values, 1)
     for _ in range(2):
         detail -= blur(detail, 1.5)
     return detail
-
-
-def window_medians(cells: Floats) -> Floats:
-    padded = np.pad(cells, _CELLS_ACROSS // 2, "symmetric")
-    windows = sliding_window_view(padded, (_CELLS_ACROSS, _CELLS_ACROSS))
-    medians = np.empty_like(cells)
-    for rows in spans(0, len(cells), 32):
-        ranked = np.sort(windows[rows].reshape(*medians[rows].shape, -1))
-        medians[rows] = ranked[..., _CELLS_ACROSS**2 // 2]
-    return medians

@@ -3,7 +3,7 @@
 import numpy as np
 
 from workbench.algorithms.arrays import Floats
-from workbench.algorithms.detector.filters import blur, highest, medians
+from workbench.algorithms.detector.filters import blur, highest, trend_median
 from workbench.algorithms.detector.resampling import reduce, resize
 
 _WINDOW, _CELL = 20, 4
@@ -21,7 +21,7 @@ _POWER = 0.75
 def unevenness(half: Floats, noise: Floats) -> Floats:
     """On a coarse grid: 1 on a plate or a smooth bead, and up to about 3 on a rough cap."""
     smooth = blur(half, 1)
-    height = (smooth - medians(smooth, _WINDOW)[1]) / resize(noise, half.shape)
+    height = (smooth - trend_median(smooth, _WINDOW)) / resize(noise, half.shape)
     crests = reduce(height.clip(0, _HIGHEST_CREST), _CELL)
     dips = reduce((-height).clip(0, _DEEPEST_DIP), _CELL)
     # Ripples go as far up as down. Among crowded defects the dips outweigh the metal between them.

@@ -1,16 +1,29 @@
 """How the image would look without its dark defects: a background that leaves out first finds."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from workbench.algorithms.arrays import Box, Floats, Mask
 from workbench.algorithms.cancellation import checkpoint
+from workbench.algorithms.compiling import pixelwise
 from workbench.algorithms.detector.editions import Edition
-from workbench.algorithms.detector.filters import blur, closing, highest, medians
+from workbench.algorithms.detector.filters import (
+    blur,
+    closing,
+    highest,
+    medians,
+)
 from workbench.algorithms.detector.growth import seeded
 from workbench.algorithms.detector.noise import grain_noise
-from workbench.algorithms.detector.resampling import enlarge_within, for_blocks, reduce, resize
+from workbench.algorithms.detector.resampling import (
+    enlarge_within,
+    for_blocks,
+    reduce,
+    resize,
+    stretch,
+)
 
 _MEDIAN, _CLOSING, _FINAL_MEDIAN = 21, 19, 17
 """Windows: wider than a small pore, and narrower than the curve of a toe."""
@@ -57,26 +70,68 @@ def sound_metal(
     """A suspect lies below both the median and the closing, which fail in different places."""
     smooth = blur(block, 1)
     median, closed = medians(smooth, _MEDIAN)[1], closing(smooth, _CLOSING)
-    depth = (np.minimum(median, closed) - smooth) / noise
-    suspects = (
-        highest(seeded(depth > _SUSPECT_EDGE, depth > edition.suspect).view(np.uint8), _RIM) > 0
-    )
+    grades = np.empty(block.shape, np.uint8)
+    _grade(smooth, median, closed, noise, edition.suspect, into=grades)
+    suspects = highest(seeded(grades > 0, grades > 1).view(np.uint8), _RIM).view(bool)
     checkpoint()
-    guess = (median + np.maximum(median, closed)) / 2
-    if broad is not None:
-        suspects |= broad.suspects
-        np.maximum(guess, broad.background, out=guess, where=broad.suspects)
-        np.maximum(closed, broad.background, out=closed, where=broad.suspects)
-    mended = _bridge(smooth, suspects, blur(guess, 2))
-    background = np.minimum(*medians(mended, _FINAL_MEDIAN))
-    return SoundMetal(np.minimum(background, closed + edition.slack * noise), suspects)
+    broad = broad or SoundMetal(closed, np.zeros_like(suspects))
+    suspects |= broad.suspects
+    if suspects.any():
+        guess = _guess(median, closed, broad.background, broad.suspects)
+        smooth = _bridge(smooth, suspects, blur(guess, 2))
+    plain, trend = medians(smooth, _FINAL_MEDIAN)
+    if math.isinf(edition.slack):
+        return SoundMetal(_lower(plain, trend), suspects)
+    bounds = closed, broad.background, broad.suspects, noise, edition.slack
+    return SoundMetal(_bounded(plain, trend, *bounds), suspects)
 
 
 def _bridge(values: Floats, holes: Mask, guess: Floats) -> Floats:
     """The image with its holes spanned by `guess`, bent to meet the pixels around them."""
-    known = (~holes).astype(np.float32)
-    weight, misfit = reduce(known, 2), reduce((values - guess) * known, 2)
+    weight = 1 - reduce(holes.view(np.uint8), 2)
+    misfit = reduce(_misfit(values, holes, guess), 2)
     share = blur(weight, _REACH) + _GUESS_WEIGHT
     bend = blur(misfit, _REACH) / share
     bend += blur(misfit - bend * weight, _REACH) / share
-    return np.where(holes, np.maximum(guess + resize(bend, values.shape), values), values)
+    return _mended(values, holes, guess, stretch(bend, values.shape))
+
+
+@pixelwise
+def _grade(value: float, median: float, closed: float, noise: float, suspect: float) -> float:
+    """2 for a suspect, and 1 for what may be its edge."""
+    depth = (min(median, closed) - value) / noise
+    return 2 if depth > suspect else 1 if depth > _SUSPECT_EDGE else 0
+
+
+@pixelwise
+def _guess(median: float, closed: float, broad: float, suspect: bool) -> float:
+    own = (median + max(median, closed)) / 2
+    return max(own, broad) if suspect else own
+
+
+@pixelwise
+def _misfit(value: float, hole: bool, guess: float) -> float:
+    return (value - guess) * (not hole)
+
+
+@pixelwise
+def _mended(value: float, hole: bool, guess: float, bend: float) -> float:
+    return max(guess + bend, value) if hole else value
+
+
+@pixelwise
+def _lower(plain: float, trend: float) -> float:
+    return min(plain, trend)
+
+
+@pixelwise
+def _bounded(
+    plain: float,
+    trend: float,
+    closed: float,
+    broad: float,
+    suspect: bool,
+    noise: float,
+    slack: float,
+) -> float:
+    return min(plain, trend, (max(closed, broad) if suspect else closed) + slack * noise)

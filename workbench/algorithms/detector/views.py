@@ -1,23 +1,23 @@
 """Ways of looking for a small defect: as a spot, as a round pit and as a faint line."""
 
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
-from workbench.algorithms.arrays import Floats
+from workbench.algorithms.arrays import Floats, Integers
+from workbench.algorithms.compiling import Stretched, pixelwise
 from workbench.algorithms.detector.editions import Edition
-from workbench.algorithms.detector.filters import (
-    blur,
-    without_skirts,
-)
+from workbench.algorithms.detector.filters import blur, highest, padded
+from workbench.algorithms.detector.kernels.filters import best_line
 from workbench.algorithms.detector.noise import texture
-from workbench.algorithms.detector.resampling import reduce, resize
+from workbench.algorithms.detector.resampling import reduce, resize, stretch
 from workbench.lazy import lazy_imports
 
 with lazy_imports():
     import cv2
 
-SPECK_NOISE = 1.1
+_SPECK_NOISE = 1.1
 """The least deviation of the finest contrast, over that of the grain."""
 
 _SKIRT, _SKIRT_WINDOW = 0.18, 9
@@ -34,7 +34,7 @@ _PIT_NOISE = 0.33
 
 _DIRECTIONS = 12
 _LINE_REACH = 10
-"""A line is followed this far each way, at half size."""
+"""A line is followed this far each way, at half size. Its length is a multiple of 7."""
 _LINE_CLIP = 2
 """In deviations, so that one deep spot does not make a line."""
 _LINE_EVIDENCE = 7.5
@@ -51,9 +51,10 @@ class View:
     evidence: Floats
     """What starts one."""
 
-    def joined(self, other: "View") -> "View":
-        extent = np.where(other.extent > 0, np.maximum(self.extent, other.extent), self.extent)
-        return View(extent, np.maximum(self.evidence, other.evidence))
+
+@pixelwise
+def speck_noise(texture: float, noise: float) -> float:
+    return max(texture, _SPECK_NOISE * noise)
 
 
 def spots(
@@ -68,16 +69,31 @@ def spots(
 
     On an `uneven` cap a spot needs more, and ends where it sinks into the ripples.
     """
-    limit, least = _SPOT_CLIP * roughness, _SPOT_NOISE * noise
+    spot, least = blur(_clipped(depth, roughness), _SPOT_SIGMA), noise
     if uneven is not None:
-        least, noise = least * uneven, roughness
-    spot = blur(np.minimum(np.maximum(depth, -limit), limit), _SPOT_SIGMA)
-    spot /= np.maximum(texture(spot), least)
-    extent = without_skirts(blur(depth, edition.smoothing) / noise, _SKIRT, _SKIRT_WINDOW)
-    return View(extent, np.maximum(edition.speck_weight * speck, spot))
+        least, noise = noise * uneven, roughness
+    evidence = _spot_evidence(spot, texture(spot), least, speck, edition.speck_weight)
+    extent = blur(depth, edition.smoothing)
+    extent /= noise
+    return View(_without_skirt(extent, highest(extent, _SKIRT_WINDOW)), evidence)
 
 
-def pits(block: Floats, noise: Floats) -> Floats:
+@pixelwise
+def _clipped(depth: float, roughness: float) -> float:
+    return min(max(depth, -_SPOT_CLIP * roughness), _SPOT_CLIP * roughness)
+
+
+@pixelwise
+def _spot_evidence(spot: float, rough: float, noise: float, speck: float, weight: float) -> float:
+    return max(weight * speck, spot / max(rough, _SPOT_NOISE * noise))
+
+
+@pixelwise
+def _without_skirt(contrast: float, peak: float) -> float:
+    return 0 if (contrast > 0) & (contrast < _SKIRT * peak) else contrast
+
+
+def pits(block: Floats, noise: Floats) -> Stretched:
     """Evidence of a round pore: the lesser curvature, which no slope, toe or ripple has."""
     smooth = blur(reduce(block, 2), _PIT_SIGMA) * np.float32(_PIT_SIGMA**2 / 4)
     xx, yy, xy = (
@@ -86,27 +102,44 @@ def pits(block: Floats, noise: Floats) -> Floats:
     )
     mean = (xx + yy) / 2
     lesser = mean - cv2.magnitude((xx - yy) / 2, xy)
-    deviation = np.maximum(texture(mean, 2), _PIT_NOISE * resize(noise, mean.shape))
-    return resize(_PIT_EVIDENCE * lesser / deviation, block.shape)
+    return stretch(_pit(lesser, texture(mean, 2), resize(noise, mean.shape)), block.shape)
 
 
-def lines(speck: Floats, extent: Floats, edition: Edition) -> View:
+@pixelwise
+def _pit(curvature: float, rough: float, noise: float) -> float:
+    return _PIT_EVIDENCE * curvature / max(rough, _PIT_NOISE * noise)
+
+
+def with_lines(view: View, speck: Floats, edition: Edition) -> View:
     """The best mean along any direction, less that across it, so that a spot counts for nothing."""
     half = blur(reduce(speck.clip(-_LINE_CLIP, _LINE_CLIP), 2), 0.5)
-    best, padded = np.zeros_like(half), np.pad(half, _LINE_REACH)
-    for angle in np.arange(_DIRECTIONS // 2) * np.pi / _DIRECTIONS:
-        one, other = _mean_along(padded, angle), _mean_along(padded, angle + np.pi / 2)
-        np.maximum(best, np.maximum(one, other) - np.minimum(one, other).clip(0), out=best)
+    around = padded(half, _LINE_REACH, cv2.BORDER_CONSTANT)
+    best, stride = np.empty_like(half), around.shape[1]
+    sums = np.empty((4, half.shape[1]), np.float32)
+    best_line(around.ravel(), stride, _line_pixels() @ (stride, 1), sums, best)
     best = resize(best, speck.shape)
-    crest = edition.line_extent * without_skirts(best, edition.line_crest, _CREST_WINDOW)
-    return View(np.minimum(crest, extent + edition.line_lift), _LINE_EVIDENCE * best)
+    terms = edition.line_crest, edition.line_extent, edition.line_lift
+    extent = _with_crest(view.extent, best, highest(best, _CREST_WINDOW), *terms)
+    return View(extent, _with_line(view.evidence, best))
 
 
-def _mean_along(padded: Floats, angle: float) -> Floats:
-    height, width = (side - 2 * _LINE_REACH for side in padded.shape)
-    steps = np.arange(-_LINE_REACH, _LINE_REACH + 1)
-    corners = np.rint(np.outer(steps, (np.sin(angle), np.cos(angle)))).astype(int) + _LINE_REACH
-    total = np.zeros((height, width), np.float32)
-    for top, left in corners.tolist():
-        total += padded[top : top + height, left : left + width]
-    return total / len(steps)
+@cache
+def _line_pixels() -> Integers:
+    """Pairs x 2 crossing lines x pixels x (row, column), from the corner of their square."""
+    angles = np.arange(_DIRECTIONS // 2)[:, None] * np.pi / _DIRECTIONS + (0, np.pi / 2)
+    heading = np.stack([np.sin(angles), np.cos(angles)], axis=-1)[:, :, None]
+    steps = np.arange(-_LINE_REACH, _LINE_REACH + 1)[:, None]
+    return np.asarray(np.rint(steps * heading).astype(np.intp) + _LINE_REACH)
+
+
+@pixelwise
+def _with_line(evidence: float, line: float) -> float:
+    return max(evidence, _LINE_EVIDENCE * line)
+
+
+@pixelwise
+def _with_crest(
+    extent: float, line: float, peak: float, share: float, scale: float, lift: float
+) -> float:
+    crest = min(scale * line * (line >= share * peak), extent + lift)
+    return max(extent, crest) if crest > 0 else extent

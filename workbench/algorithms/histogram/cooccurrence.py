@@ -8,11 +8,8 @@ import numpy as np
 
 from workbench.algorithms.arrays import Floats, Integers, Mask, Pixels
 from workbench.algorithms.bands import map_bands
-from workbench.lazy import lazy_imports
-
-with lazy_imports():
-    from workbench.algorithms.histogram.kernels import counting
-    from workbench.algorithms.histogram.kernels.counting import locate_floats, look_up
+from workbench.algorithms.histogram.kernels import counting
+from workbench.algorithms.histogram.kernels.counting import locate_floats, look_up
 
 
 def step_for(distance: float, angle: float) -> tuple[int, int]:

@@ -8,12 +8,8 @@ import numpy as np
 
 from workbench.algorithms.arrays import Floats, Integers, Mask, Pixels
 from workbench.algorithms.bands import map_bands
-from workbench.lazy import lazy_imports
-
-with lazy_imports():
-    from workbench.algorithms.histogram.kernels import counting
-    from workbench.algorithms.histogram.kernels.counting import count_floats
-
+from workbench.algorithms.histogram.kernels import counting
+from workbench.algorithms.histogram.kernels.counting import count_floats
 
 _SORTED_INTEGERS = 1 << 13
 _SORTED_FLOATS = 1 << 18

@@ -7,11 +7,7 @@ import numpy as np
 from workbench.algorithms.arrays import Floats, Integers
 from workbench.algorithms.cancellation import checkpoint
 from workbench.algorithms.histogram.class_statistics import ClassStatistics
-from workbench.lazy import lazy_imports
-
-with lazy_imports():
-    from workbench.algorithms.histogram.kernels.multilevel_search import prepend_class
-
+from workbench.algorithms.histogram.kernels.multilevel_search import prepend_class
 
 _BOUNDS = 4
 

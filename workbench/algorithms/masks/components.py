@@ -7,20 +7,16 @@ import numpy as np
 
 from workbench.algorithms.arrays import Floats, Integers, Mask, Pixels, Shape, Spacing
 from workbench.algorithms.bands import map_bands
-from workbench.lazy import lazy_imports
-
-with lazy_imports():
-    from workbench.algorithms.masks.kernels.runs import (
-        bound_components,
-        count_runs,
-        join_runs,
-        list_runs,
-        paint_runs,
-        span_components,
-        touch_runs,
-    )
-    from workbench.algorithms.masks.kernels.sizes import feret_diameters
-
+from workbench.algorithms.masks.kernels.runs import (
+    bound_components,
+    count_runs,
+    join_runs,
+    list_runs,
+    paint_runs,
+    span_components,
+    touch_runs,
+)
+from workbench.algorithms.masks.kernels.sizes import feret_diameters
 
 _PIXELS_PER_PIECE = 64
 """Measuring a piece takes about as long as filtering this many pixels."""

@@ -3,10 +3,7 @@
 import numpy as np
 
 from workbench.algorithms.arrays import Integers, Mask
-from workbench.lazy import lazy_imports
-
-with lazy_imports():
-    from workbench.algorithms.masks.kernels.outlines import walk_outlines
+from workbench.algorithms.masks.kernels.outlines import walk_outlines
 
 
 def outlines(mask: Mask) -> list[Integers]:
@@ -15,5 +12,5 @@ def outlines(mask: Mask) -> list[Integers]:
     padded[1:-1, 1:-1] = mask
     level_edges = np.count_nonzero(padded[1:] != padded[:-1])
     corners, ends = np.empty((2 * level_edges, 2), np.int32), np.empty(level_edges, np.int64)
-    rings = walk_outlines(padded, corners, ends)
+    rings = walk_outlines(padded, np.zeros_like(padded), corners, ends)
     return list(np.split(corners, ends[:rings])[:-1])

@@ -9,11 +9,7 @@ from workbench.algorithms.arrays import Floats, Integers, Mask, Spacing
 from workbench.algorithms.bands import map_bands
 from workbench.algorithms.image.plane import Plane
 from workbench.algorithms.masks.components import Components, find_components
-from workbench.lazy import lazy_imports
-
-with lazy_imports():
-    from workbench.algorithms.masks.kernels.sizes import read_surrounds, sum_components
-
+from workbench.algorithms.masks.kernels.sizes import read_surrounds, sum_components
 
 LINEAR_RATIO = 3
 ROUNDING = 1 + 1e-9

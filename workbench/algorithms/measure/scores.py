@@ -11,11 +11,7 @@ import numpy as np
 from workbench.algorithms.arrays import Mask, Pixels
 from workbench.algorithms.bands import map_bands
 from workbench.algorithms.cancellation import checkpoint
-from workbench.lazy import lazy_imports
-
-with lazy_imports():
-    from workbench.algorithms.measure.kernels.scores import count_components, sum_quality
-
+from workbench.algorithms.measure.kernels.scores import count_components, sum_quality
 
 _EVERYWHERE = np.zeros((0, 0), bool)
 

@@ -6,6 +6,7 @@ from workbench.algorithms.arrays import Floats
 from workbench.algorithms.cancellation import checkpoint
 from workbench.algorithms.citations import FIJI, SPARSE
 from workbench.algorithms.histogram.binning import Bins
+from workbench.algorithms.histogram.kernels.smoothing import smooth_to_two_peaks
 from workbench.algorithms.histogram.peaks import natural_sigma, outline
 from workbench.algorithms.method_input import Cut, MethodInput
 from workbench.algorithms.methods.global_cut import (
@@ -20,11 +21,6 @@ from workbench.algorithms.methods.global_cut import (
 from workbench.algorithms.methods.valley_constraint import LEAST_BACKGROUND
 from workbench.algorithms.parameters import parameter
 from workbench.algorithms.registry import METHODS, Method
-from workbench.lazy import lazy_imports
-
-with lazy_imports():
-    from workbench.algorithms.histogram.kernels.smoothing import smooth_to_two_peaks
-
 
 _MOST_ROUNDS = 10_000
 _SMOOTHED = "Smoothed histogram"

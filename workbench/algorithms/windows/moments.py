@@ -8,12 +8,8 @@ import numpy as np
 from workbench.algorithms.arrays import Box, Floats, Integers, Mask, Pixels, Shape
 from workbench.algorithms.bands import map_bands
 from workbench.algorithms.image.plane import Plane
+from workbench.algorithms.windows.kernels.sums import mark_windows, measure_windows, new_state
 from workbench.algorithms.windows.tiles import map_tiles, mirrored_places, shape_of
-from workbench.lazy import lazy_imports
-
-with lazy_imports():
-    from workbench.algorithms.windows.kernels.sums import mark_windows, measure_windows
-
 
 _MARKING_TILE = (1024, 4096)
 
@@ -53,7 +49,10 @@ class Moments:
         """The mean and the standard deviation at each pixel of a box."""
         mean, deviation = np.empty(shape_of(box)), np.empty(shape_of(box))
         if mean.size:
-            measure_windows(self._values, self._frame(box), self._grid, mean, deviation)
+            frame = self._frame(box)
+            measure_windows(
+                self._values, frame, self._grid, new_state(self._values, frame), mean, deviation
+            )
         return mean, deviation
 
     def mark(self, margin: Margin, dark: bool) -> Mask:
@@ -61,8 +60,10 @@ class Moments:
         mask, terms = np.empty(self._values.shape, bool), tuple(map(float, margin))
 
         def work(box: Box) -> None:
-            sign = 1.0 if dark else -1.0
-            mark_windows(self._values, self._frame(box), self._grid, sign, terms, mask)
+            frame, sign = self._frame(box), 1.0 if dark else -1.0
+            mark_windows(
+                self._values, frame, self._grid, new_state(self._values, frame), sign, terms, mask
+            )
 
         map_tiles(work, mask.shape, self._window, _MARKING_TILE)
         return mask

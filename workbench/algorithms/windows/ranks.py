@@ -7,19 +7,18 @@ import numpy as np
 
 from workbench.algorithms.arrays import Pixels, Shape
 from workbench.algorithms.cancellation import checkpoint
+from workbench.algorithms.windows.kernels.bitsets import select_places
+from workbench.algorithms.windows.kernels.histograms import (
+    deal_ranks,
+    search_bins,
+    select_bins,
+    split_bins,
+)
 from workbench.algorithms.windows.tiles import spans
 from workbench.lazy import lazy_imports
 
 with lazy_imports():
     import cv2
-
-    from workbench.algorithms.windows.kernels.bitsets import select_places
-    from workbench.algorithms.windows.kernels.histograms import (
-        deal_ranks,
-        search_bins,
-        select_bins,
-        split_bins,
-    )
 
 
 _LEAST_SIDE = 40

@@ -81,7 +81,6 @@ def look_up(codes: Integers, table: Integers, found: Integers) -> None:
         found[index] = table[codes[index]]
 
 
-@kernel
 def count_pairs(
     codes: Pixels, inside: Mask, down: int, right: int, size: int, table: Integers
 ) -> None:
@@ -90,9 +89,16 @@ def count_pairs(
     `table` is a flat square matrix of `size`, with one more entry for the pairs that are not
     `inside`. An empty `inside` means that every pixel counts.
     """
+    cells = np.empty(codes.shape[1] - abs(right), np.uint32)
+    _count_pairs(codes, inside, down, right, size, table, cells)
+
+
+@kernel
+def _count_pairs(
+    codes: Pixels, inside: Mask, down: int, right: int, size: int, table: Integers, cells: Integers
+) -> None:
     height, width = codes.shape
     start, stop = max(0, -right), min(width, width - right)
-    cells = np.empty(stop - start, np.uint32)
     for row in range(height - down):
         first, second = codes[row, start:stop], codes[row + down, start + right : stop + right]
         for index in range(cells.size):

@@ -1,15 +1,12 @@
 """The loop that walks round a shape along the edges of its pixels."""
 
-import numpy as np
-
 from workbench.algorithms.arrays import Integers, Mask
 from workbench.algorithms.compiling import kernel
 
 
 @kernel
-def walk_outlines(padded: Mask, corners: Integers, ends: Integers) -> int:
+def walk_outlines(padded: Mask, walked: Mask, corners: Integers, ends: Integers) -> int:
     """Write each ring's corners (x, y) and the index after its last; return how many rings."""
-    walked = np.zeros(padded.shape, np.bool_)
     count = rings = 0
     for row in range(1, padded.shape[0]):
         for column in range(1, padded.shape[1]):

@@ -19,11 +19,14 @@ def count_runs(rows: Pixels, counts: Integers) -> None:
         counts[y] = count
 
 
-@kernel
 def list_runs(rows: Pixels, first: Integers, edges: Integers) -> None:
     """Write each run's start and stop to the flat `edges`, from run `first[y]` on for row y."""
+    _list_runs(rows, first, edges, np.empty(rows.shape[1] + 2, np.int32))
+
+
+@kernel
+def _list_runs(rows: Pixels, first: Integers, edges: Integers, found: Integers) -> None:
     width = rows.shape[1]
-    found = np.empty(width + 2, np.int32)
     for y in range(len(rows)):
         if first[y] == first[y + 1]:
             continue

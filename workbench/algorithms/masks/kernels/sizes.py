@@ -12,12 +12,18 @@ GAP = 2
 REACH = 6
 
 
-@kernel
 def feret_diameters(
     spans: Integers, offsets: Integers, tallest: int, down: float, across: float, sizes: Floats
 ) -> None:
     """The greatest and least width of the convex hull of each piece's pixel-edge midpoints."""
     hull = np.empty((4 * tallest + 4, 2), np.int64)  # (x, y) in half pixels
+    _feret_diameters(spans, offsets, down, across, sizes, hull)
+
+
+@kernel
+def _feret_diameters(
+    spans: Integers, offsets: Integers, down: float, across: float, sizes: Floats, hull: Integers
+) -> None:
     for piece in range(len(sizes)):
         start, rows = offsets[piece], offsets[piece + 1] - offsets[piece]
         count = 0

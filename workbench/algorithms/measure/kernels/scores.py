@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from workbench.algorithms.arrays import Floats, Mask, Pixels
+from workbench.algorithms.arrays import Floats, Integers, Mask, Pixels
 from workbench.algorithms.compiling import kernel
 
 
-@kernel
 def sum_quality(
     values: Pixels, mask: Mask, inside: Mask, origin: float, top: int, bottom: int
 ) -> Floats:
@@ -15,11 +14,25 @@ def sum_quality(
     They are of v - origin, its square, and the gradient signed by the pixel's side of its
     neighbours' mean: first over all pixels, then over the marked ones. Last comes the gradient.
     """
-    height, width = values.shape
+    width = values.shape[1]
     # One sum for each column, so that the inner loop has no chain of additions and vectorises.
     sums = np.zeros((7, width))
-    rows = np.empty((3, width + 2))
-    everywhere = np.ones(width, np.bool_)
+    room = np.empty((3, width + 2)), np.ones(width, bool)
+    _sum_quality(values, mask, inside, origin, (top, bottom), room, sums)
+    return sums
+
+
+@kernel
+def _sum_quality(
+    values: Pixels,
+    mask: Mask,
+    inside: Mask,
+    origin: float,
+    band: tuple[int, int],
+    room: tuple[Floats, Mask],
+    sums: Floats,
+) -> None:
+    (height, width), (top, bottom), (rows, everywhere) = values.shape, band, room
     half_root = np.sqrt(0.5)
     for y in range(top - 1, bottom + 1):
         source = values[min(abs(y), max(2 * height - 2 - abs(y), 0))]
@@ -48,21 +61,26 @@ def sum_quality(
             sums[4, x] += weight * value * value
             sums[5, x] += weight * signed
             sums[6, x] += gradient
-    return sums
 
 
-@kernel
 def count_components(mask: Mask, other: Mask, inside: Mask) -> tuple[int, int]:
     """The 8-connected pieces of `mask` inside, and how many of them share a pixel with `other`.
 
     Only two rows of runs are held, so memory does not grow with the height. Each run counts as a
     piece, and each join of two pieces takes one away.
     """
-    height, width = mask.shape
-    most = width // 2 + 1
-    starts, stops = np.empty(2 * most, np.int64), np.empty(2 * most, np.int64)
-    parents, touched = np.empty(2 * most, np.int64), np.empty(2 * most, np.bool_)
-    line = np.zeros(width + 1, np.bool_)
+    most, counts = mask.shape[1] // 2 + 1, np.zeros(2, np.int64)
+    runs, flags = np.empty((3, 2 * most), np.int64), np.zeros((2, 2 * most), bool)
+    _count_components(mask, other, inside, runs, flags, counts)
+    return int(counts[0]), int(counts[1])
+
+
+@kernel
+def _count_components(
+    mask: Mask, other: Mask, inside: Mask, runs: Integers, flags: Mask, counts: Integers
+) -> None:
+    (height, width), most = mask.shape, runs.shape[1] // 2
+    starts, stops, parents, touched, line = runs[0], runs[1], runs[2], flags[0], flags[1]
     components = touching = old = old_end = 0
     for y in range(height):
         row, found = mask[y], False
@@ -99,4 +117,4 @@ def count_components(mask: Mask, other: Mask, inside: Mask) -> tuple[int, int]:
                 neighbour += 1
             run += 1
         old, old_end = first, run
-    return components, touching
+    counts[0], counts[1] = components, touching

@@ -38,7 +38,6 @@ def _join_lines(sets: Pixels, size: int) -> None:
             own[word] ^= later[word]
 
 
-@kernel
 def select_places(order: Integers, window: tuple[int, int], rank: int, found: Integers) -> None:
     """Where each window's pixel of `rank` lies in the flat block, which `order` sorts."""
     height, width = window
@@ -46,6 +45,17 @@ def select_places(order: Integers, window: tuple[int, int], rank: int, found: In
     in_rows = np.zeros((tall + 1, words), np.uint64)
     in_columns = np.zeros((wide + 1, words), np.uint64)
     word_of = np.zeros((tall, wide + 16), np.uint16)
+    lanes = (found.shape[1] + 15) // 16 * 16
+    starts, belows = np.zeros(lanes, np.uint16), np.zeros(lanes, np.int16)
+    _select_places(order, window, rank, found, (in_rows, in_columns, word_of, starts, belows))
+
+
+@kernel
+def _select_places(
+    order: Integers, window: tuple[int, int], rank: int, found: Integers, room: tuple[Pixels, ...]
+) -> None:
+    (height, width), (in_rows, in_columns, word_of, starts, belows) = window, room
+    wide, lanes = len(in_columns) - 1, len(starts)
     for index in range(len(order)):
         y, x = np.uint32(order[index]) // np.uint32(wide), np.uint32(order[index]) % np.uint32(wide)
         bit = _ONE << np.uint64(index & 63)
@@ -56,8 +66,6 @@ def select_places(order: Integers, window: tuple[int, int], rank: int, found: In
     _join_lines(in_columns, width)
 
     # Each window starts from the word where the one above it ended, and the ranks below that.
-    lanes = (found.shape[1] + 15) // 16 * 16
-    starts, belows = np.zeros(lanes, np.uint16), np.zeros(lanes, np.int16)
     for top in range(len(found)):
         for across in range(width if top else 0):
             entering, leaving = word_of[top + height - 1, across:], word_of[top - 1, across:]

@@ -6,18 +6,25 @@ around the pixels that are answered for.
 
 import numpy as np
 
-from workbench.algorithms.arrays import Integers, Pixels
+from workbench.algorithms.arrays import Floats, Integers, Pixels
 from workbench.algorithms.compiling import kernel
 
 _STRIDE = 64
 
 
-@kernel
 def select_bins(bins: Pixels, count: int, rank: int, found: Integers, left: Integers) -> None:
     """The bin that holds each window's pixel of a `rank`, and that pixel's rank within the bin."""
-    height, width = len(bins) - len(found) + 1, bins.shape[1] - found.shape[1] + 1
     columns = np.zeros((bins.shape[1] + 1, count), np.int16)  # after an empty one
-    first = np.zeros(count, np.int32)  # a row's first window, without its last column
+    _select_bins(bins, rank, found, left, columns, np.zeros((2, count), np.int32))
+
+
+@kernel
+def _select_bins(
+    bins: Pixels, rank: int, found: Integers, left: Integers, columns: Integers, windows: Integers
+) -> None:
+    height, width = len(bins) - len(found) + 1, bins.shape[1] - found.shape[1] + 1
+    first = windows[0]  # a row's first window, without its last column
+    counts, count = windows[1], len(first)
     chosen = 0
     for row in range(len(bins)):
         for source, weight in ((row, 1), (row - height, -1)):
@@ -27,8 +34,10 @@ def select_bins(bins: Pixels, count: int, rank: int, found: Integers, left: Inte
                 first[bins[source, x]] += weight
         if row < height - 1:
             continue
-        counts = first.copy()
-        below = counts[:chosen].sum()
+        below = 0
+        for index in range(count):
+            counts[index] = first[index]
+            below += first[index] * (index < chosen)
         for x in range(found.shape[1]):
             entering, leaving = columns[x + width], columns[x]
             change, limit = np.int32(0), np.int32(chosen)
@@ -36,7 +45,7 @@ def select_bins(bins: Pixels, count: int, rank: int, found: Integers, left: Inte
                 step = np.int16(entering[index] - leaving[index])
                 counts[index] += step
                 change = np.int32(change + (step if np.int32(index) < limit else np.int16(0)))
-            below += change
+            below += int(change)
             while below > rank:
                 chosen -= 1
                 below -= counts[chosen]
@@ -49,7 +58,7 @@ def select_bins(bins: Pixels, count: int, rank: int, found: Integers, left: Inte
 @kernel
 def deal_ranks(order: Integers, per_bin: int, bins: Pixels, rows: Pixels, columns: Pixels) -> None:
     """Deal the sorted pixels into bins of equal count, and note where each one lies."""
-    width, flat = np.uint32(bins.shape[1]), bins.reshape(-1)
+    width, flat = np.uint32(bins.shape[1]), bins.flat
     for start in range(0, len(order), per_bin):
         index = start // per_bin
         for rank in range(start, min(start + per_bin, len(order))):
@@ -87,17 +96,23 @@ def search_bins(
             found[y, x] = rank - np.uint64(1)
 
 
-@kernel
 def split_bins(bins: Pixels, count: int, found: Integers) -> None:
     """The last bin of each window's dark class by Otsu's criterion; -1 if one bin holds all.
 
     The histograms are kept cumulative, so that every cut is judged on its own, several at once.
     """
+    columns, window = np.zeros((2, bins.shape[1] + 1, count), np.int32), np.empty((3, count))
+    ordered = window[2].view(np.int64)  # sorts as the scores do, and has a quicker maximum
+    _split_bins(bins, found, columns, window, ordered)
+
+
+@kernel
+def _split_bins(
+    bins: Pixels, found: Integers, columns: Integers, window: Floats, ordered: Integers
+) -> None:
     height, width = len(bins) - len(found) + 1, bins.shape[1] - found.shape[1] + 1
-    counts = np.zeros((bins.shape[1] + 1, count), np.int32)
-    moments, area = np.zeros_like(counts), float(height * width)
-    dark, moment, scores = np.empty(count), np.empty(count), np.empty(count)
-    ordered = scores.view(np.int64)  # sorts as the scores do, and has a quicker maximum
+    counts, moments, area, count = columns[0], columns[1], float(height * width), len(ordered)
+    dark, moment, scores = window[0], window[1], window[2]
     for row in range(len(bins)):
         dark[:] = moment[:] = 0
         for x in range(bins.shape[1]):

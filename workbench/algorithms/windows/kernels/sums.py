@@ -17,6 +17,20 @@ Grid: TypeAlias = tuple[float, float, float]
 Frame: TypeAlias = tuple[Integers, Integers, int, int, int]
 
 
+def new_state(values: Pixels, frame: Frame) -> Integers:
+    """Of 32 bits where a window's sums fit, as twice as many then go through at once."""
+    _, columns, _, height, width = frame
+    small = values.dtype == np.uint8 and height * width * 255**2 < 2**31
+    return np.zeros((4, len(columns) // 8 * 8 + 16), np.int32 if small else np.int64)
+
+
+@kernel
+def _between(before: Any, after: Any) -> float:
+    if isinstance(before, np.int32):
+        return float(np.int32(after - before))
+    return float(np.uint64(after - before))  # a signed one would be converted on its own
+
+
 @kernel
 def _level(value: Any, grid: Grid) -> Any:
     if isinstance(value, (np.float32, np.float64)):
@@ -80,11 +94,11 @@ def _advance(values: Pixels, frame: Frame, row: int, grid: Grid, state: Integers
 
 @kernel
 def measure_windows(
-    values: Pixels, frame: Frame, grid: Grid, means: Floats, deviations: Floats
+    values: Pixels, frame: Frame, grid: Grid, state: Integers, means: Floats, deviations: Floats
 ) -> None:
     """The box's means and standard deviations. A flat window's mean is exactly its value."""
-    rows, columns, left, height, width = frame
-    count, state = float(height * width), np.zeros((4, len(columns) // 8 * 8 + 16), np.int64)
+    rows, _, left, height, width = frame
+    count = float(height * width)
     step, first = 1 / (count * grid[1]), 1 - width % 2
     before, after = state[2, first:], state[2, first + width :]
     squares_before, squares_after = state[3, first:], state[3, first + width :]
@@ -93,22 +107,28 @@ def measure_windows(
             centres = values[rows[row - height // 2], left:]
             mean, deviation = means[row - height + 1], deviations[row - height + 1]
             for x in range(len(mean)):
-                total = float(after[x] - before[x])
-                squares = float(squares_after[x] - squares_before[x]) * (count * grid[2])
+                total = _between(before[x], after[x])
+                squares = _between(squares_before[x], squares_after[x]) * (count * grid[2])
                 mean[x] = centres[x] + (total - count * _level(centres[x], grid)) * step
                 deviation[x] = np.sqrt(max(squares - total * total, 0.0)) * step
 
 
 @kernel
 def mark_windows(
-    values: Pixels, frame: Frame, grid: Grid, sign: float, terms: tuple[float, ...], mask: Mask
+    values: Pixels,
+    frame: Frame,
+    grid: Grid,
+    state: Integers,
+    sign: float,
+    terms: tuple[float, ...],
+    mask: Mask,
 ) -> None:
     """In the box, mark where sign x (mean - value) exceeds the `Margin` whose fields are `terms`.
 
     Both sides are multiplied by the window's area and squared, which saves a division and a root.
     """
     rows, columns, left, height, width = frame
-    count, state = float(height * width), np.zeros((4, len(columns) // 8 * 8 + 16), np.int64)
+    count = float(height * width)
     offset, per_level, per_deviation, per_both, base, direction, about_base = terms
     offset, per_both = offset * count * grid[1], per_both / (count * grid[1])
     base, first = (base - grid[0]) * grid[1] * count, 1 - width % 2
@@ -119,8 +139,8 @@ def mark_windows(
             y = rows[row - height // 2]
             centres, marks = values[y, left:], mask[y, left:]
             for x in range(len(columns) - width // 2 * 2):
-                total = float(after[x] - before[x])
-                squares = float(squares_after[x] - squares_before[x]) * (count * grid[2])
+                total = _between(before[x], after[x])
+                squares = _between(squares_before[x], squares_after[x]) * (count * grid[2])
                 level = max(direction * (total - base), 0.0)
                 variance = max(squares - total * total, 0.0)
                 if about_base:
