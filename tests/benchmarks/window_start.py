@@ -24,4 +24,4 @@ def run_until_painted(application):
 
 if __name__ == "__main__":
     QApplication.exec = run_until_painted
-    main([])
+    main()

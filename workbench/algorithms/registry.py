@@ -112,15 +112,22 @@ class Catalogue(Generic[Listed]):
         return entry
 
     @cached_property
+    def _modules(self) -> list[str]:
+        found = pkgutil.iter_modules(import_module(self._package).__path__)
+        return [f"{self._package}.{module.name}" for module in found]
+
+    @cached_property
     def _entries(self) -> dict[str, Listed]:
-        for module in pkgutil.iter_modules(import_module(self._package).__path__):
-            import_module(f"{self._package}.{module.name}")
+        for module in self._modules:
+            import_module(module)
         return self._added
 
     def __getitem__(self, id: str) -> Listed:
         """The entry, whatever the letter case; an unknown id is a `WorkbenchError`."""
-        if isinstance(id, str) and id in self._entries:
-            return self._entries[id]
+        for module in self._modules if isinstance(id, str) else ():
+            if id in self._added:  # a command that runs one method need not load them all
+                return self._added[id]
+            import_module(module)
         entry = self._entries.get(str(id).strip().lower().replace("_", "-").replace(" ", "-"))
         if entry is None:
             raise unknown_name(self.kind, id, sorted(self._entries))

@@ -4,6 +4,8 @@ This module, `usage` and `desktop` use the standard library alone: the window mu
 subcommands' imports, and run.py reads them before anything is installed.
 """
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -24,9 +26,13 @@ with lazy_imports():
     from workbench.cli.app import run_subcommand
     from workbench.cli.window import open_window
 
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
+
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command line, by default the process's own, and return its exit status."""
+    if arguments is None:
+        _hasten_process()
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a path may be in any script
@@ -47,6 +53,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
         print(f"workbench: {printable(_describe(error))}", file=sys.stderr)
         return WRONG_USAGE if isinstance(error, UsageError) else INPUT_FAILED
     return status
+
+
+def _hasten_process() -> None:
+    """Looking for garbage among the libraries, and for plug-ins, is a fifth of a short command."""
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
 
 
 def _describe(error: Exception) -> str:

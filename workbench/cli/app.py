@@ -3,30 +3,30 @@
 import glob
 import os
 import sys
+from collections.abc import Sequence
+from importlib import import_module
 from typing import Annotated
 
 import typer
 
 from workbench import __version__
-from workbench.cli.batch import batch
-from workbench.cli.compare import compare
 from workbench.cli.flags import with_groups
-from workbench.cli.info import info
-from workbench.cli.mask import mask
-from workbench.cli.methods import methods
-from workbench.cli.quality import quality
-from workbench.cli.tune import tune
 from workbench.cli.usage import SUBCOMMANDS
 
-app = typer.Typer(
-    add_completion=False,
-    rich_markup_mode=None,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-    subcommand_metavar="[PATH... | COMMAND [ARGS]...]",
-)
-for _command in (methods, info, compare, mask, tune, batch, quality):
-    app.command()(with_groups(_command))
+
+def _app(names: Sequence[str]) -> typer.Typer:
+    """With some of the subcommands, as each takes a while to set up."""
+    app = typer.Typer(
+        add_completion=False,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+        subcommand_metavar="[PATH... | COMMAND [ARGS]...]",
+    )
+    app.callback()(workbench)
+    for name in names:
+        app.command()(with_groups(getattr(import_module(f"workbench.cli.{name}"), name)))
+    return app
 
 
 def _show_version(asked: bool) -> None:
@@ -35,7 +35,6 @@ def _show_version(asked: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def workbench(
     version: Annotated[
         bool, typer.Option("--version", help="Show the version and exit.", callback=_show_version)
@@ -67,7 +66,9 @@ def run_subcommand(arguments: list[str]) -> int:
     if sys.platform == "win32" and arguments == sys.argv[1:]:  # its shells leave that to us
         arguments = [name for argument in arguments for name in expand_wildcards(argument)]
     try:
-        app(arguments, prog_name="workbench")
+        _app(arguments[:1] if arguments[0] in SUBCOMMANDS else SUBCOMMANDS)(
+            arguments, prog_name="workbench"
+        )
     except SystemExit as end:
         return int(end.code or 0)
     return 0

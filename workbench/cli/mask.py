@@ -114,7 +114,7 @@ def mask(
         raise UsageError("--inspection gives the image's own recipe, so no flag may change it.")
     if len(ids) > 1:
         raise UsageError("--method takes one method; 'compare' and 'batch' take several.")
-    markup = Markup()
+    markup = None
     if inspection is not None:
         recipe, markup = _as_judged(inspection, path, frame)
     if fail_over_limits:
@@ -126,8 +126,8 @@ def mask(
     pipeline = Pipeline(image := reading.read(path, frame))
     # Measuring costs more than the mask itself, so it is done only where it is of use.
     findings = (
-        find(pipeline, recipe, markup)
-        if exports.paths or recipe.limits.any_set or markup.judged
+        find(pipeline, recipe, markup or Markup())
+        if exports.paths or recipe.limits.any_set or (markup and markup.judged)
         else None
     )
     result = pipeline.run(recipe) if findings is None else findings.result
@@ -138,9 +138,8 @@ def mask(
         write_labels(classes_image, classes, spacing_mm=recipe.spacing_for(image), inputs=inputs)
     if findings is not None and exports.paths:
         exports.export(findings, inputs)
-    export_mask(
-        output, image, recipe, result, edited=markup.edited, foreground=foreground, inputs=inputs
-    )
+    edited = markup is not None and markup.edited
+    export_mask(output, image, recipe, result, edited=edited, foreground=foreground, inputs=inputs)
     if json:
         about = {"image": path, "frame": frame, "mask": output}
         print_json(about | {"polarity": recipe.options.polarity} | _facts(result, findings))

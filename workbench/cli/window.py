@@ -1,6 +1,5 @@
 """`workbench [PATH ...]`: checks what would make Qt abort, then opens the window."""
 
-import gc
 from argparse import ArgumentParser
 from difflib import get_close_matches
 from pathlib import Path
@@ -26,8 +25,6 @@ def open_window(arguments: list[str]) -> int:
         if not path.exists():
             raise WorkbenchError(f"{path}: there is no such file or folder.")
     check_desktop()
-    gc.disable()  # starting makes no garbage worth looking for; the window turns it on again
-
     return run(given.paths, limit)
 
 

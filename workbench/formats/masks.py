@@ -13,9 +13,6 @@ import numpy as np
 from workbench.algorithms.arrays import Mask, Pixels, Shape, Spacing
 from workbench.errors import WorkbenchError
 from workbench.formats.reading import MAX_MEGAPIXELS, UnknownFormat, explained, opened, read_stored
-from workbench.formats.references.annotation_files import draw_file, is_empty_text
-from workbench.formats.references.drawing import Drawing
-from workbench.formats.references.pictures import marked_in
 from workbench.formats.signatures import HEAD_BYTES, recognise
 from workbench.formats.writers.atomic import atomic_write
 from workbench.formats.writers.lossless import RECORD_KEYWORD, write_png, write_tiff
@@ -26,7 +23,10 @@ with lazy_imports():
 
     from workbench.formats.readers.png import side_chunks, texts
     from workbench.formats.readers.tiff import open_tiff
+    from workbench.formats.references.annotation_files import draw_file, is_empty_text
     from workbench.formats.references.dicom_overlay import read_overlay
+    from workbench.formats.references.drawing import Drawing
+    from workbench.formats.references.pictures import marked_in
 
 
 _WRITERS = {".png": write_png, ".tif": write_tiff, ".tiff": write_tiff}

@@ -5,6 +5,7 @@ import time
 from collections.abc import Mapping
 
 _LONG_SECONDS = 0.02
+_USUAL_THRESHOLD = 700
 _began = 0.0
 
 
@@ -15,7 +16,7 @@ def keep_collections_short() -> None:
     Images hold no cycles, so an exempted one is still freed by its reference count.
     """
     gc.freeze()
-    gc.enable()
+    gc.set_threshold(_USUAL_THRESHOLD)
     if _freeze_after_long_collection not in gc.callbacks:
         gc.callbacks.append(_freeze_after_long_collection)
 

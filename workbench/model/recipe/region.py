@@ -8,15 +8,18 @@ from functools import reduce
 import numpy as np
 
 from workbench.algorithms.arrays import Mask, Point, Shape
-from workbench.algorithms.detector.filters import highest, opening
 from workbench.algorithms.image.plane import Plane
-from workbench.algorithms.regions.automatic import find_layout
 from workbench.algorithms.regions.layout import Layout
 from workbench.algorithms.regions.shapes import Region, rasterise
 from workbench.algorithms.regions.weld import Weld
 from workbench.errors import WorkbenchError
 from workbench.formats.image import Image
+from workbench.lazy import lazy_imports
 from workbench.model.recipe.stages import Options, Stages
+
+with lazy_imports():
+    from workbench.algorithms.detector.filters import highest, opening
+    from workbench.algorithms.regions.automatic import find_layout
 
 Finder = Callable[[Options], Layout]
 """The layout of one image, which depends on the plane and the polarity alone."""

@@ -6,12 +6,15 @@ from itertools import takewhile
 from typing import Any
 
 from workbench.algorithms.arrays import Polarity
-from workbench.algorithms.detector.contrast_map import WHITE
 from workbench.algorithms.image.plane import PlaneName
 from workbench.algorithms.parameters import GREY, Parameters, parameter
 from workbench.algorithms.regions.layout import Rule
 from workbench.algorithms.regions.shapes import Region
 from workbench.algorithms.registry import ENHANCEMENTS, METHODS, Catalogue
+from workbench.lazy import lazy_imports
+
+with lazy_imports():
+    from workbench.algorithms.detector import contrast_map
 
 
 class Options(Rule):
@@ -85,7 +88,9 @@ class Stages:
         levels = (
             getattr(parameters, one.name) for one in parameters.describe() if one.unit == GREY
         )
-        return bool(self.measure) and any(isinstance(at, float) and at > WHITE for at in levels)
+        return bool(self.measure) and any(
+            isinstance(at, float) and at > contrast_map.WHITE for at in levels
+        )
 
     @property
     def measure(self) -> str:
