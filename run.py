@@ -158,6 +158,8 @@ def prepare(extra: str, wheels: Path | None = None) -> None:
             sys.exit(failure("installation", python, sysconfig.get_platform()))
         remove_unused()
         quietly([str(PYTHON), "-m", "compileall", str(ROOT / "workbench")])  # for a quick start
+        say("Compiling the kernels for this processor.")
+        quietly([str(PYTHON), "-P", "-m", "workbench.model.ahead_of_time"])
         STAMP.write_text(f"{fingerprint()} {extra}")
 
 

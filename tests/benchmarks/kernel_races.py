@@ -113,7 +113,7 @@ def local_races(method):
 
     for peer_name, peer, goal, compare in (
         ("OpenCV", opencv_local, 8, partial(as_opencv_rounds, shallow, method)),
-        ("Doxa", doxa_local, 4, partial(same_masks, border=WINDOW // 2, tolerance=1e-5)),
+        ("Doxa", doxa_local, 7, partial(same_masks, border=WINDOW // 2, tolerance=1e-5)),
         ("scikit-image", skimage_local, None, partial(same_masks, tolerance=1e-6)),
     ):
         theirs = partial(peer, shallow, method)
@@ -180,6 +180,13 @@ def same_background(image, ours, theirs):
     return apart < 0.5, f"backgrounds {apart:.2f} 8-bit levels apart"
 
 
+def finds_the_pores(image, ours, median):
+    """The median is only a yardstick of time, but it does show where the pores are."""
+    deep = cv2.blur(median.astype(np.float32) - image, (3, 3)) > 25
+    share = np.mean(ours[deep])
+    return share > 0.95, f"marks {share:.0%} of what lies well below it"
+
+
 def races():
     yield from local_races("sauvola")
     yield from local_races("niblack")
@@ -194,7 +201,7 @@ def races():
         lambda: mask_of(frame, "valley"),
         "OpenCV's Otsu",
         lambda: opencv_otsu(frame),
-        1 / 3,
+        1 / 1.25,
         partial(as_valley_formula, frame),
     )
     yield Race(
@@ -233,4 +240,14 @@ def races():
         lambda: cv2.medianBlur(shallow, 41),
         2,
         partial(same_background, deep),
+    )
+    large = radiograph(8, (4000, 5000))
+    yield Race(
+        "Noise hysteresis, 20 MP",
+        large,
+        lambda: mask_of(large, "noise-hysteresis"),
+        "OpenCV's 8-bit median of 41",
+        lambda: cv2.medianBlur(large, 41),
+        1 / 3,
+        partial(finds_the_pores, large),
     )

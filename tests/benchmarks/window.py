@@ -10,12 +10,13 @@ import subprocess
 import sys
 import tempfile
 import time
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
 import tifffile
 
+from tests.benchmarks.kernels import best_times
 from workbench.algorithms.samples.catalogue import make_sample
 
 SIDES = {1: 1000, 10: 3162, 100: 10_000}
@@ -68,20 +69,25 @@ def stalls(folder):
         row(name, *(against(run[name] * 1000, 100, "{:.0f}") for run in (cold, warm)))
     print(
         f"A new Sauvola window is previewed after {warm['preview'] * 1000:.0f} ms and exact after "
-        f"{warm['exact'] * 1000:.0f} ms. Try all takes {warm['all']:.0f} s."
+        f"{warm['exact'] * 1000:.0f} ms. Try all shows a gallery after {warm['gallery']:.1f} s; "
+        f"what is in view is exact after {warm['looked at']:.1f} s, and all after {warm['all']:.0f} s."
     )
 
 
 def weight(folder):
     ours("weight", film(folder, 10))  # compiles
     runs = {size: ours("weight", film(folder, size)) for size in (10, 100)}
-    row("Megapixels", "In view, s", "All results, s", "Peak, MiB", "In image sizes (8x at 100)")
+    bare = trial("bare_window", "frames")["frame"]
+    keys = "seen", "masks", "done"
+    row(
+        "Megapixels", "In view, s", "Four masks, s", "All results, s", "Peak, MiB", "In image sizes"
+    )
     for size, run in runs.items():
-        times = f"{run['seen']:.2f}", f"{run['done']:.2f}"
-        share = against(run["peak"] / (2 * SIDES[size] ** 2), 8 if size == 100 else np.inf)
-        row(str(size), *times, f"{run['peak'] / MIB:.0f}", share)
-    ratios = (against(runs[100][key] / runs[10][key], 12) for key in ("seen", "done", "peak"))
-    row("Ratio (12x)", *ratios, "")
+        share = against(run["peak"] / (2 * SIDES[size] ** 2), 6 if size == 100 else np.inf)
+        row(str(size), *(f"{run[key]:.2f}" for key in keys), f"{run['peak'] / MIB:.0f}", share)
+    row("Ratio (12x)", *(against(runs[100][k] / runs[10][k], 12) for k in (*keys, "peak")), "")
+    print(f"At 100 megapixels the preview follows after {against(runs[100]['preview'] / bare, 10)}")
+    print("the time of a bare repaint (10x).")
 
 
 def growth(folder):
@@ -92,6 +98,7 @@ def growth(folder):
     run = ours("growth", folder / "many")
     early, late = run["early"] / MIB, run["late"] / MIB
     print(f"Of 200 images in turn: {early:.0f} MiB at the 30th and {late:.0f} MiB at the 190th.")
+    print(f"The next one shows with all its results {run['step'] * 1000:.0f} ms after the key.")
 
 
 def start(folder):
@@ -104,12 +111,27 @@ def start(folder):
         runs.append((bare, run["shown"] - began, run["masked"] - began))
     bare, shown, masked = map(statistics.median, zip(*runs, strict=True))
     print(
-        f"A warm start shows the sample after {shown:.2f} s, {against(shown / bare, 2)} the "
-        f"{bare:.2f} s of a bare window (2x), and its mask after {masked:.2f} s."
+        f"A warm start shows the sample after {shown:.2f} s, and its mask after {masked:.2f} s: "
+        f"{against(masked / bare, 2)} the {bare:.2f} s of a bare window (2x)."
     )
 
 
-PARTS = {part.__name__: part for part in (frames, stalls, weight, growth, start)}
+def command(folder):
+    tifffile.imwrite(path := folder / "film.tif", np.tile(make_sample("whole-film").pixels, (2, 1)))
+    bare, own = ["-c", "import numpy, cv2, tifffile"], ["-m", "workbench", "mask", path]
+    own += ["--method", "otsu", "-o", folder / "mask.png"]
+    environment = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
+    calls = [
+        partial(subprocess.check_output, [sys.executable, *words], env=environment)
+        for words in (bare, own)
+    ]
+    bare, own = best_times(calls, 9)
+    print(
+        f"A mask by Otsu takes {own:.2f} s, {against(own / bare, 3)} importing its libraries (3x)."
+    )
+
+
+PARTS = {part.__name__: part for part in (frames, stalls, weight, growth, start, command)}
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(PARTS):

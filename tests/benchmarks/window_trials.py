@@ -13,8 +13,9 @@ from PySide6.QtCore import QEvent, QEventLoop, QObject, QPoint, QPointF, Qt, QTi
 from PySide6.QtGui import QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication
 
+from workbench.gui.view.gallery import GallerySheet
 from workbench.gui.window.application import open_window, prepare
-from workbench.model.live.products import MASK
+from workbench.model.live.products import MASK, TRIAL
 
 SIX = ("noise-hysteresis", "kittler", "valley", "otsu", "sauvola", "manual")
 NONE, LEFT, RIGHT = Qt.MouseButton.NoButton, Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton
@@ -31,7 +32,7 @@ class Bench(QObject):
 
     def __init__(self, home):
         super().__init__()
-        self.window = open_window([], home, 500)
+        self.window = open_window([], home, 1100)
         self.context, self.view = self.window.context, self.window.viewing.image
         self.context.fault.connect(self._fail)
         self.paints, self._beat, self._stall = 0, time.perf_counter(), 0
@@ -150,27 +151,44 @@ def stalls(bench, path):
     bench.settle()
     figures["Changing a parameter"] = bench.longest_stall()
     bench.context.commands["Try all"].trigger()
-    figures["all"] = bench.settle()
+    figures["gallery"] = bench.wait(live.gallery)
+    sheet = bench.window.viewing.findChild(GallerySheet)
+    figures["looked at"] = figures["gallery"] + bench.wait(
+        lambda: sheet.tiles and all(live.is_current(TRIAL.of(key)) for key in sheet.in_view())
+    )
+    figures["all"] = figures["looked at"] + bench.settle()
     return figures | {"Try all": bench.longest_stall()}
 
 
 def weight(bench, path):
     bench.settle()
     empty = memory("VmRSS")
-    seen, done = bench.open(path)
-    return {"peak": memory("VmHWM") - empty, "seen": seen, "done": done}
+    live, workspace = bench.context.live, bench.context.workspace
+    bench.window.opening.open([path])
+    seen = bench.wait(lambda: workspace.inspection.entry.path == path)
+    preview = bench.wait(lambda: live.has_answered(workspace.comparison.active.id))
+    masks = bench.wait(lambda: all(live.is_current(MASK.of(id)) for id in workspace.comparison.ids))
+    times = {"seen": seen, "preview": preview, "masks": seen + preview + masks}
+    times["done"] = times["masks"] + bench.settle()
+    return times | {"peak": memory("VmHWM") - empty}
 
 
 def growth(bench, folder):
-    """Memory after each twenty of a folder's images."""
+    """Memory while going through a folder, and the time from a key to the next image's masks."""
     bench.window.opening.open([folder])
     bench.wait(lambda: len(bench.context.workspace.inspection.entries) > 1)
-    used = []
+    used, steps = [], []
     for _ in bench.context.workspace.inspection.entries:
         bench.settle()
         used.append(memory("VmRSS"))
+        start = time.perf_counter()
         bench.context.commands["Next image"].trigger()
-    return {"early": statistics.median(used[20:40]), "late": statistics.median(used[-20:])}
+        while not bench.context.live.settled:
+            QApplication.processEvents()
+        bench.view.repaint()
+        steps.append(time.perf_counter() - start)
+    sizes = {"early": statistics.median(used[20:40]), "late": statistics.median(used[-20:])}
+    return sizes | {"step": statistics.median(steps)}
 
 
 if __name__ == "__main__":

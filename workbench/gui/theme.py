@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 from functools import cache
-from pathlib import Path
 
-import qtawesome
 from PySide6.QtGui import QColor, QIcon, QPalette
 from PySide6.QtWidgets import QApplication
+
+from workbench.gui.glyphs import GlyphIcon
 
 CANVAS = "#0d0f12"
 BASE = "#15181d"
@@ -92,16 +92,7 @@ def apply(application: QApplication) -> None:
 @cache
 def icon(name: str, colour: str = TEXT) -> QIcon:
     """One of the Material Design icons."""
-    made: QIcon = _icon_font().icon(f"mdi6.{name}", color=colour, color_disabled=DISABLED)
-    return made
-
-
-@cache
-def _icon_font() -> qtawesome.IconicFont:
-    """`qtawesome.icon` would load and check all twelve of its fonts at every start."""
-    fonts = Path(qtawesome.__file__).with_name("fonts")
-    font, names = (max(fonts.glob(f"materialdesignicons6*.{kind}")) for kind in ("ttf", "json"))
-    return qtawesome.IconicFont(("mdi6", font.name, names.name))
+    return QIcon(GlyphIcon(name, colour, DISABLED))
 
 
 def translucent(colour: str, alpha: int) -> QColor:

@@ -5,8 +5,8 @@ from tests.films import film, save
 from workbench.model.inspection.comparison import Comparison
 from workbench.model.inspection.inspection import Entry, Inspection
 from workbench.model.inspection.workspace import Workspace
-from workbench.model.live import results as live_module
-from workbench.model.live.products import MASK, SCORES
+from workbench.model.live import neighbours, open_image, orders
+from workbench.model.live.products import GALLERY, MASK, SCORES, TRIAL
 from workbench.model.live.pyramid import Grid
 from workbench.model.live.results import LiveResults
 from workbench.model.recipe.recipe import Recipe
@@ -52,7 +52,7 @@ def test_a_change_leaves_the_other_methods_masks_alone(workspace, live, jobs):
 def test_a_threshold_dragged_on_a_large_image_is_previewed_with_no_work(
     by_hand, workspace, live, jobs, monkeypatch
 ):
-    monkeypatch.setattr(live_module, "LARGE_PIXELS", 1000)
+    monkeypatch.setattr(open_image, "LARGE_PIXELS", 1000)
     live.pause()
     if by_hand:
         workspace.set_manual(165)
@@ -68,7 +68,7 @@ def test_a_threshold_dragged_on_a_large_image_is_previewed_with_no_work(
 def test_a_large_image_shows_a_marked_preview_and_scores_only_the_exact_mask(
     workspace, live, jobs, monkeypatch
 ):
-    monkeypatch.setattr(live_module, "LARGE_PIXELS", 1000)
+    monkeypatch.setattr(open_image, "LARGE_PIXELS", 1000)
     workspace.choose("sauvola")
     workspace.set_values({"window": 21})
     jobs.run_until(lambda: live.has_answered(SAUVOLA))
@@ -87,3 +87,86 @@ def test_stopped_work_waits_for_resume(workspace, live, jobs):
     live.resume()
     jobs.finish()
     assert live.settled
+
+
+def test_a_large_gallery_starts_rough_and_is_made_exact_first_where_it_is_looked_at(
+    live, jobs, monkeypatch
+):
+    monkeypatch.setattr(open_image, "LARGE_PIXELS", 1000)
+    live.try_all(True)
+    jobs.run_until(live.gallery)
+    assert live.trial("sauvola").view.preview and live.trial("otsu").view.preview
+    assert np.array_equal(live.trial("otsu").sample, live.final().mask.unpack())
+    live.look_at({"sauvola"})
+    jobs.run_until(lambda: live.is_current(TRIAL.of("sauvola")))
+    assert not live.trial("sauvola").view.preview and live.trial("otsu").view.preview
+    jobs.finish()
+    assert live.gallery() is live.current(GALLERY) and not live.trial("otsu").view.preview
+
+
+@pytest.fixture
+def listed(workspace, live, jobs, tmp_path):
+    """Three more images, of which the first is shown."""
+    paths = [save(tmp_path / f"{n}.png", np.roll(PIXELS, 9 * n, 1)) for n in (1, 2, 3)]
+    workspace.add([Entry(path) for path in paths])
+    jobs.finish()
+    return paths
+
+
+def expected(workspace, number):
+    return workspace.recipe.run(np.roll(PIXELS, 9 * number, 1)).mask
+
+
+def test_the_next_image_is_ready_with_the_present_recipe_whichever_way_one_goes(
+    workspace, live, jobs, listed
+):
+    workspace.set_manual(120)
+    jobs.finish()
+    kinds = []
+    live.changed.connect(kinds.append)
+    workspace.show(2)
+    assert live.settled and kinds[0] == "image" and "mask" in kinds
+    assert np.array_equal(live.final().mask.unpack(), expected(workspace, 2))
+    assert not any(job.label for job in jobs.pending)
+    workspace.show(1)
+    jobs.finish()
+    workspace.show(0)
+    assert live.settled and np.array_equal(live.final().mask.unpack(), expected(workspace, 0))
+
+
+def test_a_file_that_changed_after_it_was_made_ready_is_read_again(workspace, live, jobs, listed):
+    save(listed[1], np.roll(PIXELS, 9 * 5, 1))
+    workspace.show(2)
+    jobs.finish()
+    assert np.array_equal(live.final().mask.unpack(), expected(workspace, 5))
+
+
+def test_no_image_over_the_budget_is_kept_ready(workspace, jobs, tmp_path, monkeypatch):
+    monkeypatch.setattr(neighbours, "MOST_MEGAPIXELS", 1.5 * PIXELS.size / 1e6)
+    live, large = LiveResults(workspace, jobs, 500), np.vstack([PIXELS, PIXELS])
+    images = PIXELS, large, PIXELS
+    workspace.add([Entry(save(tmp_path / f"{n}.png", one)) for n, one in enumerate(images)])
+    for index in (1, 2):
+        jobs.finish()
+        workspace.show(index)
+        assert live.opened is None
+        jobs.finish()
+        assert live.opened.image.shape == images[index].shape
+
+
+def test_a_fault_on_the_next_image_is_told_only_when_that_is_shown(
+    workspace, live, jobs, listed, monkeypatch
+):
+    faults, score = [], orders.score
+    jobs.failed.disconnect()
+    jobs.failed.connect(faults.append)
+    shown = live.opened.pipeline.original(workspace.recipe)
+    monkeypatch.setattr(
+        orders, "score", lambda given, *rest: score(given, *rest) if given.plane is shown else 1 / 0
+    )
+    workspace.set_manual(120)
+    jobs.finish()
+    assert not faults
+    workspace.show(2)
+    jobs.finish()
+    assert {type(fault) for fault in faults} == {ZeroDivisionError}

@@ -109,10 +109,12 @@ class _Kernel:
                 if kinds in self._loaded:  # another thread was at it
                     return self._loaded[kinds]
                 _announce.get()()
-                code = machine.assemble(*translation.translate(self.plain, kinds, self._pixelwise))
+                code = machine.assemble(
+                    *translation.translate(self.plain, kinds, self._pixelwise), name
+                )
                 store.write(self.plain, name, code)
-                return self._loaded.setdefault(kinds, machine.link(code, scalars_of(kinds)))
-        return self._loaded.setdefault(kinds, machine.link(code, scalars_of(kinds)))
+                return self._loaded.setdefault(kinds, machine.link(code, name, scalars_of(kinds)))
+        return self._loaded.setdefault(kinds, machine.link(code, name, scalars_of(kinds)))
 
 
 def _flatten(

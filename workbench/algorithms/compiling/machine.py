@@ -11,8 +11,6 @@ import numpy as np
 from llvmlite import binding
 
 _ONE_AT_A_TIME = threading.RLock()
-_ENGINES: list[object] = []
-"""Each holds the memory of one kernel's code."""
 
 
 @cache
@@ -22,28 +20,36 @@ def describe() -> str:
     return " ".join([llvmlite.__version__, binding.get_process_triple(), *processor])
 
 
-def assemble(text: str, entry: str) -> bytes:
-    """The name of the function to call, and on the next line an object file."""
+def assemble(text: str, entry: str, name: str) -> bytes:
+    """An object file that holds the function `entry`, under another `name`, and shows no other."""
     with _ONE_AT_A_TIME:
         module = binding.parse_assembly(text)
-        for function in module.functions:  # LLVM would end the process for a missing one
-            if function.is_declaration and function.name.startswith(("NRT_", "numba_")):
-                raise TypeError(f"A kernel cannot use numba's {function.name}.")
-        return entry.encode() + b"\n" + bytes(_target().emit_object(module))
+        for value in (*module.functions, *module.global_variables):
+            if value.name == entry:
+                value.name = name
+            elif not value.is_declaration:
+                value.linkage = "internal"
+            elif value.name.startswith(("NRT_", "numba_")):  # LLVM would end the process for it
+                raise TypeError(f"A kernel cannot use numba's {value.name}.")
+        return bytes(_target().emit_object(module))
 
 
-def link(code: bytes, scalars: list[np.dtype[Any]]) -> Callable[..., int]:
+def link(code: bytes, name: str, scalars: list[np.dtype[Any]]) -> Callable[..., int]:
     """It is called as numba calls its own: with places for an answer and a fault, for a status."""
-    entry, _, object_file = code.partition(b"\n")
     with _ONE_AT_A_TIME:
-        engine = binding.create_mcjit_compiler(binding.parse_assembly(""), _target())
-        engine.add_object_file(binding.ObjectFileRef.from_data(object_file))
-        engine.finalize_object()
-        _ENGINES.append(engine)
-        address = engine.get_function_address(entry.decode())
+        engine = _engine()
+        if not engine.get_function_address(name):  # another thread may have been quicker
+            engine.add_object_file(binding.ObjectFileRef.from_data(code))
+            engine.finalize_object()
+        address = engine.get_function_address(name)
     places = ctypes.POINTER(ctypes.c_int64), ctypes.POINTER(ctypes.c_void_p)
     types = map(np.ctypeslib.as_ctypes_type, scalars)
     return ctypes.CFUNCTYPE(ctypes.c_int32, *places, *types)(address)
+
+
+@cache
+def _engine() -> Any:
+    return binding.create_mcjit_compiler(binding.parse_assembly(""), _target())
 
 
 def _features() -> str:

@@ -18,7 +18,9 @@ def name_of(function: Callable[..., Any], kinds: Kind, machine: str) -> str:
     """It differs for all that the code depends on."""
     makers = (Path(__file__).with_name(name) for name in ("translation.py", "machine.py"))
     sources = map(_text_of, (function.__code__.co_filename, *makers))
-    digest = hashlib.sha256(b"".join(sources) + f"{kinds} {machine}".encode())
+    digest = hashlib.sha256(
+        b"".join(sources) + f"{function.__qualname__} {kinds} {machine}".encode()
+    )
     return f"{function.__name__}.{digest.hexdigest()[:20]}.kernel"
 
 

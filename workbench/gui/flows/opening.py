@@ -20,6 +20,7 @@ from workbench.model.inspection.file import SUFFIX, is_inspection
 from workbench.model.inspection.inspection import Entry
 from workbench.model.live.jobs import Job
 from workbench.model.live.open_image import OpenImage, open_entry
+from workbench.model.live.preview import prepare_preview
 from workbench.model.recipe.file import load_recipe
 from workbench.model.recipe.recipe import Recipe
 
@@ -101,8 +102,9 @@ class Opening:
         self, entries: list[Entry], recipe: Recipe | None, then: Callable[[], object], job: Job
     ) -> None:
         opened = None
+        meanwhile = partial(prepare_preview, recipe=recipe or self._context.workspace.recipe)
         try:
-            opened = open_entry(entries[0], self._context.live.max_megapixels)
+            opened = open_entry(entries[0], self._context.live.max_megapixels, meanwhile)
         except WorkbenchError as error:
             if len(entries) == 1:  # among many, a bad one is listed and says why when it is shown
                 job.send(self._refuse, entries[0], error)

@@ -67,7 +67,15 @@ class HistogramPanel(QWidget):
     def _follow(self, kind: str) -> None:
         if kind == "image":
             self.plot.show_all()
-        if kind not in ("scores", "findings", "extremes", "enhanced", "preview", "trial"):
+        if kind not in (
+            "scores",
+            "findings",
+            "extremes",
+            "enhanced",
+            "preview",
+            "trial",
+            "rough trial",
+        ):
             self._redraw()
 
     def _redraw(self, _checked: bool = False) -> None:

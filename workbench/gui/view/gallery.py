@@ -26,6 +26,18 @@ _LEAST_HEIGHT, _WIDTHS = 90, (300, 700)
 class GallerySheet(TileSheet[str]):
     unfolded = False
 
+    def place(self) -> None:
+        super().place()
+        self.context.live.look_at(self.in_view())
+
+    def scrollContentsBy(self, right: int, down: int) -> None:
+        super().scrollContentsBy(right, down)
+        self.context.live.look_at(self.in_view())
+
+    def in_view(self) -> set[str]:
+        shown = self.viewport().rect().translated(0, self.verticalScrollBar().value())
+        return {key for key, tile in self.tiles.items() if tile.geometry().intersects(shown)}
+
     def listed(self) -> Sequence[str]:
         if (gallery := self.context.live.gallery()) is None:
             return ()
@@ -44,12 +56,13 @@ class GallerySheet(TileSheet[str]):
 
     def describe(self, key: str, tile: Tile) -> None:
         trial, gallery = (
-            self.context.live.get(products.TRIAL.of(key)),
+            self.context.live.trial(key),
             self.context.live.gallery(),
         )
         if trial is None or gallery is None:
             return
         title, figures = METHODS[key].name, [wording.percent(trial.view.share or 0)]
+        figures[0] = f"about {figures[0]}, preview" if trial.view.preview else figures[0]
         advice = [METHODS[key].advice]
         if group := self._group(key):
             title = f"{gallery.groups.index(group) + 1}. {title}"
@@ -80,7 +93,7 @@ class GallerySheet(TileSheet[str]):
         return theme.FALSE_MARK if kept is None else self.context.colours[kept.id]
 
     def _overlay(self, method: str) -> Overlay | None:
-        trial = self.context.live.get(products.TRIAL.of(method))
+        trial = self.context.live.trial(method)
         return layers.tile_overlay(
             self.context, trial.view if trial else None, self.tiles[method].colour
         )
@@ -124,7 +137,8 @@ class GalleryView(QWidget):
         )
         found = f"{wording.counted(len(gallery.groups), 'different mask')}, ranked by {order}."
         none = "No method gives a usable mask here. Try a preset, or the step Contrast to noise."
-        more = "" if live.is_current(products.GALLERY) else " More are being tried…"
+        more = " The previews are being made exact…" if live.is_large else " More are being tried…"
+        more = "" if live.is_current(products.GALLERY) else more
         self.remark.setText(found + more if gallery.groups or more else none)
         floods = wording.counted(len(gallery.floods), "flood")
         self.folded.setText(f"Show {floods} and {len(gallery.empties)} empty")

@@ -5,7 +5,6 @@ from functools import partial
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSlider, QToolButton, QWidget
-from superqt import QDoubleRangeSlider
 
 from workbench.gui import theme, wording
 from workbench.gui.context import WindowContext
@@ -24,6 +23,7 @@ from workbench.gui.widgets.controls import (
     show_words,
     tooltip,
 )
+from workbench.gui.widgets.range_slider import RangeSlider
 from workbench.model.live import products
 
 TILES = "View/Tiles"
@@ -52,13 +52,11 @@ class ViewBar(QWidget):
         self.zoom.setToolTip(tooltip("The zoom. Click for 100 % (1)"))
         self.zoom.setFixedWidth(self.fontMetrics().horizontalAdvance("00000 %") + 6)
         self.zoom.clicked.connect(commands["Actual pixels"].trigger)
-        self.contrast = QDoubleRangeSlider(Qt.Orientation.Horizontal)  # type: ignore[no-untyped-call]
-        self.contrast.setRange(0, 1)
-        self.contrast.setSingleStep(0.002)
+        self.contrast = RangeSlider()
         self.contrast.setFixedWidth(110)
         self.contrast.setAccessibleName("Display contrast")
         self.contrast.setToolTip(tooltip("Display contrast; or drag with the right button"))
-        self.contrast.valueChanged.connect(self._set_contrast)
+        self.contrast.moved.connect(self._set_contrast)
         self.frame = QSlider(Qt.Orientation.Horizontal)
         self.frame.setPageStep(1)
         self.frame.setAccessibleName("Frame")
@@ -111,9 +109,7 @@ class ViewBar(QWidget):
             ends = [
                 (end - least) / (most - least) for end in layers.shown_contrast(context, picture)
             ]
-            low = min(max(ends[0], 0), 0.99)
-            with QSignalBlocker(self.contrast):
-                self.contrast.setValue((low, min(max(ends[1], low + 0.005), 1)))
+            self.contrast.show_ends(*ends)
             self._show_frames(opened.image.frames, opened.image.frame)
 
     def _show_zoom(self) -> None:

@@ -8,17 +8,17 @@ from PySide6.QtWidgets import QWidget
 from workbench.gui.context import WindowContext
 from workbench.gui.flows.opening import Opening
 from workbench.gui.panels import indications
-from workbench.gui.panels.scores import ScoresPage
 from workbench.gui.plots.histogram import HistogramPanel
-from workbench.gui.plots.profile import ProfilePage
-from workbench.gui.plots.sweep import SweepPage
 from workbench.gui.widgets.tabs import LazyTabs
 from workbench.lazy import lazy_imports
 
 with lazy_imports():
     from workbench.gui.panels.batch import BatchPage
     from workbench.gui.panels.quality import QualityPage
+    from workbench.gui.panels.scores import ScoresPage
     from workbench.gui.panels.tuning import TuningPage
+    from workbench.gui.plots.profile import ProfilePage
+    from workbench.gui.plots.sweep import SweepPage
 
 
 def analysis_tabs(context: WindowContext, opening: Opening) -> LazyTabs:
@@ -71,7 +71,7 @@ def analysis_tabs(context: WindowContext, opening: Opening) -> LazyTabs:
         "Recipe",
         "Sweep a parameter",
         "See how the result depends on one parameter",
-        lambda: cast(SweepPage, tabs.bring_up("Sweep")).start(),
+        lambda: cast("SweepPage", tabs.bring_up("Sweep")).start(),
     )
     context.commands.separate("Recipe")
     tip, icon = "Run this recipe on every image of a folder", "folder-play-outline"

@@ -1,5 +1,6 @@
 """Every method tried on one picture, put in an order in which the masks can be judged."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -7,9 +8,17 @@ import numpy as np
 
 from workbench.algorithms.arrays import Mask
 from workbench.algorithms.measure.scores import overlap
+from workbench.algorithms.registry import METHODS
+from workbench.lazy import lazy_imports
 from workbench.model.live.mask_view import MaskView, summarise
-from workbench.model.recipe.pipeline import Pipeline
+from workbench.model.live.open_image import OpenImage
+from workbench.model.live.preview import Preview
+from workbench.model.live.pyramid import MaskPyramid, Patch
+from workbench.model.recipe.pipeline import mask_inputs
 from workbench.model.recipe.recipe import Recipe
+
+with lazy_imports():
+    import cv2
 
 _FLOOD = 0.25
 """Defects are sparse. A mask of more than this share is a flood, unless the reference agrees."""
@@ -47,14 +56,40 @@ class Gallery:
     by_reference: bool
 
 
-def try_method(pipeline: Pipeline, recipe: Recipe, reference: Mask | None) -> Trial:
-    result = pipeline.run(recipe)
-    inside = pipeline.method_input(recipe).inside
-    dice = None if reference is None else overlap(result.mask, reference, inside).dice
-    stride = int(np.ceil(np.sqrt(result.mask.size / _COMPARED_PIXELS)))
+def try_method(opened: OpenImage, recipe: Recipe, reference: Mask | None) -> Trial:
+    result, stride = opened.pipeline.run(recipe), _stride(opened)
+    dice = None if reference is None else overlap(result.mask, reference, result.region.inside).dice
     return Trial(
         recipe.method, summarise(recipe, result), result.mask[::stride, ::stride].copy(), dice
     )
+
+
+def try_roughly(opened: OpenImage, recipe: Recipe, reference: Mask | None) -> Trial:
+    """On evenly spread pixels. One cut has its exact threshold, but is not cleaned up."""
+    stride, entry = _stride(opened), METHODS[recipe.method]
+    spread = np.s_[::stride, ::stride]
+    (given, cut), *others = opened.pipeline.cuts(recipe) if entry.is_global else [(None, None)]
+    inside = opened.pipeline.region(recipe).inside
+    if given and cut and len(cut.thresholds) <= 1 and not others:
+        values, reason = given.plane.values[spread], cut.reason
+        mask = np.zeros(values.shape, bool)
+        if cut.draw and cut.thresholds:
+            mask = (values > np.float64(cut.thresholds[0])) != given.dark
+    else:
+        result, size = Preview.of(opened).result(recipe), opened.image.pixels[spread].shape[1::-1]
+        shades = cv2.resize(result.mask.view(np.uint8), size, interpolation=cv2.INTER_NEAREST)
+        mask, reason = shades > 0, result.reason
+    inside = np.ones_like(mask) if inside is None else inside[spread]
+    mask &= inside
+    share = int(mask.sum()) / max(int(inside.sum()), 1)
+    drawn = Patch(MaskPyramid(mask), 0, 0, stride, (len(mask), mask.shape[1]))
+    view = MaskView(mask_inputs(recipe), drawn, share=share, reason=reason, preview=True)
+    dice = None if reference is None else _dice(mask, reference[spread] & inside)
+    return Trial(recipe.method, view, mask, dice)
+
+
+def _stride(opened: OpenImage) -> int:
+    return math.ceil(math.sqrt(math.prod(opened.image.shape) / _COMPARED_PIXELS))
 
 
 def arrange(trials: Sequence[Trial]) -> Gallery:

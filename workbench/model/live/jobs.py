@@ -81,6 +81,13 @@ class Jobs:
     def running(self, key: Hashable) -> bool:
         return any(job.key == key and not job.cancelled for job in self.pending)
 
+    def rename(self, key: Hashable, label: str) -> None:
+        """Give a label to a job that had none, now that someone waits for it."""
+        for job in self.pending:
+            if job.key == key and label and not job.label:
+                job.label = label
+                self.changed.emit()
+
     def cancel(self, key: Hashable) -> None:
         for job in self.pending:
             job.cancelled |= job.key == key

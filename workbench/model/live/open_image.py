@@ -1,7 +1,10 @@
 """An entry of an inspection, read and made ready to show."""
 
-from collections.abc import Hashable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Hashable
+from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
+from dataclasses import dataclass, field, replace
+from pathlib import Path
 
 import numpy as np
 
@@ -18,6 +21,7 @@ from workbench.model.live.pyramid import Drawable, Grid, ImagePyramid, MaskPyram
 from workbench.model.recipe.pipeline import Pipeline
 from workbench.model.recipe.recipe import Recipe
 
+LARGE_PIXELS = 12_000_000
 _GLANCE_PIXELS, _PART_PIXELS = 200_000, 30_000
 _LEAST_SHARE = 0.05
 
@@ -77,6 +81,13 @@ class OpenImage:
     """A sample's, which is its reference until the operator gives another."""
     finite: MaskPyramid | None = None
     """Where there is a picture, if not everywhere."""
+    stamp: Hashable = None
+    """Of its file, when it was read."""
+    previews: Memo = field(default_factory=Memo)
+
+    @property
+    def is_large(self) -> bool:
+        return self.image.pixels.size > LARGE_PIXELS
 
     @property
     def image(self) -> Image:
@@ -98,14 +109,29 @@ def read_entry(entry: Entry, max_megapixels: float) -> tuple[Image, StoredMask |
     return read_image(entry.path, entry.frame, max_megapixels=max_megapixels, raw=entry.raw), None
 
 
-def open_entry(entry: Entry, max_megapixels: float) -> OpenImage:
+def file_stamp(path: Path | None) -> Hashable:
+    """It changes when the file does."""
+    try:
+        return path and ((found := path.stat()).st_mtime_ns, found.st_ctime_ns, found.st_size)
+    except OSError:
+        return None
+
+
+def open_entry(
+    entry: Entry, max_megapixels: float, meanwhile: Callable[[OpenImage], object] = lambda _: None
+) -> OpenImage:
+    """`meanwhile` is called with the image while another thread still takes the file's hash."""
+    stamp = file_stamp(entry.path)
     image, true_mask = read_entry(entry, max_megapixels)
-    pipeline = Pipeline(image)
-    plane: Plane = pipeline.original(Recipe())
-    pyramid = ImagePyramid(plane.values if plane.colour is None else plane.colour)
-    sha256 = None
-    if entry.path is not None:
-        sha256 = content_hash(entry.path)
-    picture, scale = Picture.of(pyramid, plane.unit), (plane.black, plane.white)
-    finite = None if plane.finite is None else MaskPyramid(plane.finite)
-    return OpenImage(image_key(entry), pipeline, pyramid, picture, scale, sha256, true_mask, finite)
+    with ThreadPoolExecutor(1, thread_name_prefix="hash") as hasher:
+        hashing = entry.path and hasher.submit(copy_context().run, content_hash, entry.path)
+        pipeline = Pipeline(image)
+        plane: Plane = pipeline.original(Recipe())
+        pyramid = ImagePyramid(plane.values if plane.colour is None else plane.colour)
+        picture, scale = Picture.of(pyramid, plane.unit), (plane.black, plane.white)
+        finite = None if plane.finite is None else MaskPyramid(plane.finite)
+        opened = OpenImage(
+            image_key(entry), pipeline, pyramid, picture, scale, None, true_mask, finite, stamp
+        )
+        meanwhile(opened)
+        return replace(opened, sha256=hashing.result() if hashing else None)

@@ -1,8 +1,8 @@
 """How each product is made, from which inputs, and which comes first."""
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Collection, Hashable, Iterator
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from typing import Any, Generic, Protocol
 
 from workbench.algorithms.registry import METHODS
@@ -12,7 +12,7 @@ from workbench.model.inspection.comparison import Comparison, Variant
 from workbench.model.inspection.inspection import Inspection
 from workbench.model.inspection.markup import StoredMask
 from workbench.model.live import products
-from workbench.model.live.gallery import Gallery, Trial, arrange, try_method
+from workbench.model.live.gallery import Gallery, Trial, arrange, try_method, try_roughly
 from workbench.model.live.inspected_area import InspectedArea
 from workbench.model.live.mask_view import MaskView, explain, summarise
 from workbench.model.live.open_image import OpenImage, Picture
@@ -138,25 +138,42 @@ def orders(opened: OpenImage, inspection: Inspection, made: Earlier) -> Iterator
 
 
 def gallery_orders(
-    opened: OpenImage, inspection: Inspection, made: Earlier
+    opened: OpenImage, inspection: Inspection, made: Earlier, looked_at: Collection[str]
 ) -> Iterator[Order[Any]]:
-    """Every automatic method in the active variant's recipe. The quick ones are ranked first."""
-    reference, keys = reference_of(opened, inspection), {}
+    """Every automatic method in the active variant's recipe. What is quick is ranked first.
 
-    def ranking(tried: tuple[Product[Trial], ...]) -> Gallery:
-        return arrange([trial for product in tried if (trial := made(product))])
+    That is all but the local methods; or on a large image, a rough trial of each.
+    """
+    reference = reference_of(opened, inspection)
+    unpacked = cache(lambda: reference.unpack() if reference else None)
 
-    for slow, gallery in ((False, products.FIRST_GALLERY), (True, products.GALLERY)):
-        for entry in METHODS:
-            if entry.is_automatic and (entry.family == "Local") == slow:
-                recipe, product = (
-                    inspection.recipe.with_method(entry.id),
-                    products.TRIAL.of(entry.id),
-                )
-                keys[product] = key = mask_inputs(recipe), reference
-                trying = partial(_trial, opened, recipe, reference)
-                yield Order(product, key, f"Trying {entry.name}", trying)
-        yield Order(gallery, tuple(keys.values()), "Ranking", partial(ranking, tuple(keys)))
+    def trials(product: Product[Trial], make: Callable[..., Trial]) -> list[Order[Trial]]:
+        return [
+            Order(
+                product.of(entry.id),
+                (mask_inputs(recipe := inspection.recipe.with_method(entry.id)), reference),
+                f"Trying {entry.name}",
+                partial(lambda own: make(opened, own, unpacked()), recipe),
+            )
+            for entry in METHODS
+            if entry.is_automatic
+        ]
+
+    def ranking(product: Product[Gallery], tried: list[Order[Trial]]) -> Order[Gallery]:
+        def rank() -> Gallery:
+            return arrange([trial for order in tried if (trial := made(order.product))])
+
+        return Order(product, tuple(order.key for order in tried), "Ranking", rank)
+
+    exact = trials(products.TRIAL, try_method)
+    if opened.is_large:
+        quick = trials(products.ROUGH_TRIAL, try_roughly)
+    else:
+        quick = [one for one in exact if METHODS[str(one.product.owner)].family != "Local"]
+    yield from quick
+    yield ranking(products.FIRST_GALLERY, quick)
+    yield from sorted(exact, key=lambda one: one.product.owner not in looked_at)
+    yield ranking(products.GALLERY, exact)
 
 
 def _distribution(opened: OpenImage, recipe: Recipe) -> Distribution:
@@ -167,10 +184,6 @@ def _distribution(opened: OpenImage, recipe: Recipe) -> Distribution:
 
 def _mask(opened: OpenImage, recipe: Recipe) -> MaskView:
     return summarise(recipe, opened.pipeline.run(recipe))
-
-
-def _trial(opened: OpenImage, recipe: Recipe, reference: StoredMask | None) -> Trial:
-    return try_method(opened.pipeline, recipe, reference.unpack() if reference else None)
 
 
 def _shown(opened: OpenImage, recipe: Recipe) -> Picture:

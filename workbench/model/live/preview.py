@@ -1,5 +1,6 @@
 """Quick stand-ins for masks that are still being made. Nothing is exported or scored from them."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from workbench.algorithms.arrays import Box, Pixels
 from workbench.algorithms.parameters import AREA, PIXELS, Parameters
 from workbench.algorithms.regions.shapes import Polygon, Region, rasterise
+from workbench.errors import WorkbenchError
 from workbench.formats.image import Image
 from workbench.model.live.mask_view import MaskView
 from workbench.model.live.open_image import OpenImage, Picture
@@ -18,7 +20,7 @@ from workbench.model.live.pyramid import (
     MaskPyramid,
     Patch,
 )
-from workbench.model.recipe.pipeline import Pipeline, mask_inputs
+from workbench.model.recipe.pipeline import Pipeline, Result, mask_inputs
 from workbench.model.recipe.recipe import Recipe
 from workbench.model.recipe.region import cropped, regions_on
 from workbench.model.recipe.stages import Step
@@ -72,6 +74,14 @@ class Preview:
         layouts = cropped(opened.pipeline.layouts, corner, self._stride, image.shape)
         self._pipeline = Pipeline(image, layouts=layouts)
 
+    @classmethod
+    def of(cls, opened: OpenImage, visible: Box | None = None) -> "Preview":
+        """By default of the whole image. The latest is kept, with all that it has made."""
+        height, width = opened.image.shape
+        box = visible or (slice(0, height), slice(0, width))
+        corners = tuple((side.start, side.stop) for side in box)
+        return opened.previews.get("preview", corners, lambda: cls(opened, box))
+
     @staticmethod
     def is_smaller(opened: OpenImage) -> bool:
         """Whether a preview would be much less work than the image itself."""
@@ -86,8 +96,11 @@ class Preview:
         )
         return replace(picture, pixels=replace(self._patch(picture.pixels), fill=picture.extent[0]))
 
+    def result(self, recipe: Recipe) -> Result:
+        return self._pipeline.run(self._reduced(recipe))
+
     def mask_view(self, recipe: Recipe) -> MaskView:
-        mask = self._patch(MaskPyramid(self._pipeline.run(self._reduced(recipe)).mask))
+        mask = self._patch(MaskPyramid(self.result(recipe).mask))
         return MaskView(mask_inputs(recipe), mask, preview=True)
 
     def _patch(self, content: Drawable) -> Patch:
@@ -112,3 +125,10 @@ class Preview:
             tuned=((recipe.method, shrunk(recipe.parameters())),),
             cleanup=steps(recipe.cleanup),
         )
+
+
+def prepare_preview(opened: OpenImage, recipe: Recipe) -> None:
+    """So that a large image is never shown bare. If the recipe fails, its exact run says why."""
+    if opened.is_large:
+        with suppress(WorkbenchError):
+            Preview.of(opened).result(recipe)

@@ -1,27 +1,25 @@
 """Keeps what the window shows in step with the workspace, one product at a time."""
 
 import time
-from collections.abc import Callable, Hashable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Collection
 from functools import partial
-from typing import Any, cast
+from typing import Any
 
 from psygnal import Signal
 
 from workbench.algorithms.arrays import Box
-from workbench.algorithms.image.plane import Memo
-from workbench.algorithms.registry import METHODS
+from workbench.algorithms.compiling import announcing
 from workbench.errors import WorkbenchError
 from workbench.model.inspection.comparison import Variant
 from workbench.model.inspection.workspace import Workspace
-from workbench.model.live.gallery import Gallery
+from workbench.model.live.gallery import Gallery, Trial
 from workbench.model.live.jobs import Job, Jobs
 from workbench.model.live.mask_view import MaskView
-from workbench.model.live.open_image import OpenImage, Picture, image_key, open_entry
-from workbench.model.live.orders import Order, gallery_orders, on_histogram, orders
-from workbench.model.live.preview import Preview, ThresholdedView
+from workbench.model.live.neighbours import Neighbours
+from workbench.model.live.open_image import OpenImage, Picture, image_key
+from workbench.model.live.orders import Order, gallery_orders, on_histogram
+from workbench.model.live.preview_orders import moved_cut, preview_orders
 from workbench.model.live.products import (
-    DISTRIBUTION,
     EDITED,
     ENHANCED,
     ENHANCED_PREVIEW,
@@ -33,27 +31,17 @@ from workbench.model.live.products import (
     MASK,
     OWN_CUTS,
     PREVIEW,
-    REGION,
+    ROUGH_TRIAL,
     SURVEY,
+    TRIAL,
     Made,
     Product,
 )
+from workbench.model.live.shelf import Delivery, Shelf
 from workbench.model.recipe.markers import Marker, OwnCuts, markers
-from workbench.model.recipe.pipeline import histogram_inputs
-from workbench.model.recipe.recipe import Recipe
 
-LARGE_PIXELS = 12_000_000
-_SLOW_SECONDS = 0.3
-_MOST_PREVIEWS = 8
 _FULL_SIZE: tuple[Product[Any], ...] = (ENHANCED, EXTREMES, SURVEY)
-
-
-@dataclass(frozen=True, eq=False)
-class _Made:
-    key: Hashable
-    value: object
-    seconds: float = 0
-    error: Exception | None = None
+_COMPILING = "Compiling, which is done only once"
 
 
 class LiveResults:
@@ -69,43 +57,46 @@ class LiveResults:
     def __init__(self, workspace: Workspace, jobs: Jobs, max_megapixels: float) -> None:
         self._workspace, self._jobs, self.max_megapixels = workspace, jobs, max_megapixels
         self.visible: Callable[[], Box | None] = lambda: None
-        self.opened: OpenImage | None = None
         self._paused = self.stopped = self.trying = False
-        self._made: dict[Product[Any], _Made] = {}
-        self._wanted: dict[Product[Any], Order[Any]] = {}
-        self._running: Order[Any] | None = None
-        self._previews = Memo()
+        self._shelf, self._neighbours = Shelf(None), Neighbours(max_megapixels)
+        self._running: tuple[Shelf, Product[Any], object] | None = None
+        self._looked_at: Collection[str] = ()
         workspace.changed.connect(self._follow)
+
+    @property
+    def opened(self) -> OpenImage | None:
+        return self._shelf.opened
 
     def get(self, product: Product[Made]) -> Made | None:
         """The latest of that product, current or not."""
-        made = self._made.get(product)
-        return None if made is None else cast(Made, made.value)
+        return self._shelf.get(product)
 
     def is_current(self, product: Product[Any]) -> bool:
-        made, order = self._made.get(product), self._wanted.get(product)
-        return made is not None and order is not None and made.key == order.key
+        return self._shelf.is_current(product)
 
     def current(self, product: Product[Made]) -> Made | None:
         return self.get(product) if self.is_current(product) else None
 
     @property
     def settled(self) -> bool:
-        return all(self.is_current(product) for product in self._wanted)
+        return not self._shelf.missing
 
     @property
     def is_large(self) -> bool:
-        return self.opened is not None and self.opened.image.pixels.size > LARGE_PIXELS
+        return self.opened is not None and self.opened.is_large
 
     def error(self, product: Product[Any]) -> Exception | None:
         """Why a product could not be made."""
-        return self._made[product].error if self.is_current(product) else None
+        return self._shelf.made[product].error if self.is_current(product) else None
 
     def mask_view(self, variant: int) -> MaskView | None:
         """The best there is to show: the exact mask, a preview, or the previous mask."""
         if self.is_current(MASK.of(variant)):
             return self.get(MASK.of(variant))
-        quick = self._thresholded_view(variant)
+        quick = None
+        for one in on_histogram(self._workspace.comparison) if self.is_large else ():
+            if one.id == variant:
+                quick = moved_cut(self._shelf, one, self.markers(one))
         return quick or self.get(PREVIEW.of(variant)) or self.get(MASK.of(variant))
 
     def has_answered(self, variant: int) -> bool:
@@ -132,15 +123,26 @@ class LiveResults:
     def gallery(self) -> Gallery | None:
         return self.current(GALLERY) or self.current(FIRST_GALLERY) or self.get(GALLERY)
 
+    def trial(self, method: str) -> Trial | None:
+        """The best there is to show of a method in the gallery."""
+        exact = TRIAL.of(method)
+        return self.current(exact) or self.current(ROUGH_TRIAL.of(method)) or self.get(exact)
+
     def try_all(self, wanted: bool) -> None:
         """Make the gallery too, and keep it up to date; or let go of it."""
         self.trying = wanted
         self._follow()
 
+    def look_at(self, methods: Collection[str]) -> None:
+        """On a large image, these of the gallery are made exact first."""
+        if methods != self._looked_at and self.trying and self.is_large:
+            self._looked_at = methods
+            self._plan()
+
     def take(self, opened: OpenImage) -> None:
         """Use an image that was already read, when the workspace goes to it next."""
-        self._forget()
-        self.opened = opened
+        self._jobs.cancel("live")
+        self._shelf = Shelf(opened.key, opened)
 
     def pause(self) -> None:
         """Leave the cores to the window, until `resume`."""
@@ -157,138 +159,82 @@ class LiveResults:
         self._advance()
 
     def reload(self) -> None:
-        self._forget()
-        self.opened = None
-        self.announce()
+        self._shelf = Shelf(image_key(self._workspace.inspection.entry))
+        self._announce()
 
-    def announce(self) -> None:
-        """Tell everyone that the image is another one."""
+    def _announce(self) -> None:
+        """Tell everyone that the image is another one, and of all that is ready for it."""
         self._plan()
+        shelf = self._shelf
         self.changed.emit("image")
-
-    def _forget(self) -> None:
-        self._jobs.cancel("live")
-        self._made, self._wanted, self._running, self._previews = {}, {}, None, Memo()
+        for kind in dict.fromkeys(one.kind for one in shelf.made if one != IMAGE):
+            self.changed.emit(kind)
 
     def _follow(self) -> None:
         self.stopped = False
-        key = image_key(self._workspace.inspection.entry)
-        if IMAGE not in self._wanted and self.opened is not None and self.opened.key == key:
-            self.announce()
-        elif IMAGE not in self._wanted or self._wanted[IMAGE].key != key:
-            self.reload()
+        if self._shelf.key != (key := image_key(self._workspace.inspection.entry)):
+            self._shelf = self._neighbours.take(key) or Shelf(key)
+            self._announce()
+        elif not self._shelf.wanted:
+            self._announce()
         else:
             self._plan()
             self.changed.emit("state")
 
     def _plan(self) -> None:
-        inspection = self._workspace.inspection
-        entry = inspection.entry
-        reading = partial(open_entry, entry, self.max_megapixels)
-        wanted: list[Order[Any]] = [
-            Order(IMAGE, image_key(entry), f"Opening {entry.name}", reading)
-        ]
-        if self.opened is not None:
-            self._made[IMAGE] = _Made(self.opened.key, self.opened)
-            exact = list(orders(self.opened, inspection, self.get))
-            self._wanted = {order.product: order for order in exact}
+        shelf, inspection, visible = self._shelf, self._workspace.inspection, self.visible()
+        wanted = shelf.want(inspection, self.max_megapixels)
+        if visible is not None:
             # The histogram comes first if it need not wait for a new enhancement.
-            ahead = 2 if self.is_current(ENHANCED) else 0
-            wanted += [*exact[:ahead], *self._preview_orders(self.opened), *exact[ahead:]]
-            if self.trying:
-                wanted += gallery_orders(self.opened, inspection, self.get)
-        self._wanted = {order.product: order for order in wanted}
+            at = 3 if self.is_current(ENHANCED) else 1
+            wanted[at:at] = preview_orders(shelf, inspection.comparison, visible)
+        if self.trying and shelf.opened is not None:
+            wanted += gallery_orders(shelf.opened, inspection, self.get, self._looked_at)
         outdated = [one for one in _FULL_SIZE if self.is_large and not self.is_current(one)]
-        outdated += [FINDINGS] * (SURVEY in outdated)
-        self._made = {
-            product: made
-            for product, made in self._made.items()
-            if product in self._wanted and product not in outdated
-        }
+        shelf.keep_only(wanted, but=outdated + [FINDINGS] * (SURVEY in outdated))
         self._advance()
-
-    def _preview_orders(self, opened: OpenImage) -> Iterator[Order[Any]]:
-        comparison, visible = self._workspace.comparison, self.visible()
-        active = comparison.active
-        waited_for: tuple[Product[Any], ...] = (DISTRIBUTION, MASK.of(active.id))
-        stale = [self._made[n] for n in waited_for if n in self._made and not self.is_current(n)]
-        slow = sum(made.seconds for made in stale) > _SLOW_SECONDS
-        if visible is None or not (self.is_large or (slow and Preview.is_smaller(opened))):
-            return
-        previews, enhancing = self._previews, not self.is_current(ENHANCED)
-        corners = tuple((side.start, side.stop) for side in visible)
-
-        def preview() -> Preview:
-            return previews.get("preview", corners, lambda: Preview(opened, visible))
-
-        def mask_view(recipe: Recipe) -> MaskView:
-            return preview().mask_view(recipe)
-
-        if enhancing:
-            key = self._wanted[ENHANCED].key
-            yield Order(
-                ENHANCED_PREVIEW, key, "Previewing", lambda: preview().picture(active.recipe)
-            )
-        quick = [] if enhancing else on_histogram(comparison)
-        for one in sorted(comparison, key=lambda one: one is not active)[:_MOST_PREVIEWS]:
-            exact = self._wanted[MASK.of(one.id)]
-            soon = one in quick and METHODS[one.recipe.method].is_global
-            if not (soon or self.is_current(exact.product)):
-                make = partial(mask_view, one.recipe)
-                yield Order(PREVIEW.of(one.id), exact.key, "Previewing", make)
-
-    def _thresholded_view(self, id: int) -> MaskView | None:
-        """For a single cut that has moved on a large image."""
-        comparison, last = self._workspace.comparison, self.get(MASK.of(id))
-        extremes, shown = self.current(EXTREMES), self.current(DISTRIBUTION)
-        if not (self.is_large and extremes and shown and id in comparison.ids):
-            return None
-        variant = comparison[id]
-        if histogram_inputs(variant.recipe) != histogram_inputs(comparison.active.recipe):
-            return None
-        cuts, recipe = self.markers(variant), variant.recipe
-        plain = [one.name for one in cuts] in ([""], ["threshold"]) and cuts[0].width is None
-        if not plain or (last and last.thresholds == (cuts[0].position,)):
-            return None
-        level, dark = cuts[0].position, recipe.side == "dark"
-        region = self.get(REGION)
-        kept = region.kept if region else None
-        view = ThresholdedView(extremes, level / shown.unit, dark, recipe.regions, kept)
-        return MaskView(None, view, (level,), preview=True)
 
     def _advance(self) -> None:
         """Work on the most urgent missing product, and on nothing else."""
-        missing = [order for order in self._wanted.values() if not self.is_current(order.product)]
-        order = missing[0] if missing and not (self._paused or self.stopped) else None
-        running = self._running if self._jobs.running("live") else None
-        if order and running and (order.product, order.key) == (running.product, running.key):
+        shelf, resting = self._shelf, self._paused or self.stopped
+        if shelf.wanted and not shelf.missing and not resting:
+            shelf = self._neighbours.ahead(self._workspace.inspection, shelf) or shelf
+        missing = [] if resting else shelf.missing
+        due = (shelf, missing[0].product, missing[0].key) if missing else None
+        label = missing[0].label if missing and shelf is self._shelf else ""
+        if due is not None and due == self._running and self._jobs.running("live"):
+            self._jobs.rename("live", label)
             return
-        self._running = order
+        self._running = due
         self._jobs.cancel("live")
-        if order is not None:
-            share = 1 - len(missing) / len(self._wanted) if self.opened else None
-            work = partial(self._make, order, share)
-            self._jobs.submit("pipeline", work, key="live", label=order.label)
+        if missing:
+            share = 1 - len(missing) / len(shelf.wanted) if shelf.opened else None
+            work = partial(self._make, shelf, missing[0], share)
+            self._jobs.submit("pipeline", work, key="live", label=label)
 
-    def _make(self, order: Order[Any], share: float | None, job: Job) -> None:
-        job.report(order.label, share)
+    def _make(self, shelf: Shelf, order: Order[Any], share: float | None, job: Job) -> None:
+        job.report(job.label, share)
         start, value = time.perf_counter(), None
         error: Exception | None = None
         try:
-            value = order.make()
+            with announcing(lambda: job.report(job.label and _COMPILING, share)):
+                value = order.make()
         except WorkbenchError as refusal:
             error = refusal.with_traceback(None)
         except Exception as fault:  # one faulty method must not hold up the others
             error = fault
-            job.send(self._jobs.failed.emit, fault)
         seconds = time.perf_counter() - start
-        job.send(self._keep, order.product, _Made(order.key, value, seconds, error))
+        job.send(self._keep, shelf, order.product, Delivery(order.key, value, seconds, error))
 
-    def _keep(self, product: Product[Any], made: _Made) -> None:
-        self._made[product], self._running = made, None
+    def _keep(self, shelf: Shelf, product: Product[Any], made: Delivery) -> None:
+        shelf.made[product], self._running = made, None
+        if shelf is not self._shelf:
+            self._advance()
+            return
         if product == IMAGE:
-            self.opened = self.get(IMAGE)
-            self.announce()
+            self._announce()
         else:
             self._advance()
             self.changed.emit(product.kind)
+        if made.error is not None and not isinstance(made.error, WorkbenchError):
+            self._jobs.failed.emit(made.error)
