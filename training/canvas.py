@@ -4,6 +4,8 @@ import cv2
 import numpy as np
 
 SIDE = 192
+_FINE = 4
+"""Samples to a pixel, of a curve along the part."""
 
 
 def blur(values: np.ndarray, sigma: float) -> np.ndarray:
@@ -19,6 +21,15 @@ def hypot(one, other) -> np.ndarray:
     return np.sqrt(one * one + other * other)
 
 
+def _cubic(length: int, pitch: float) -> np.ndarray:
+    """Each sample's weights on knots that lie `pitch` apart."""
+    places = np.arange(length, dtype=np.float32) / np.float32(pitch) + 1.5
+    far = np.abs(places[:, None] - np.arange(int(places[-1]) + 3, dtype=np.float32))
+    near = (1 - far).clip(0)
+    far = (2 - far).clip(0)
+    return (far * far * far - 4 * near * near * near) / 4.5
+
+
 class Canvas:
     """`along` and `across` are coordinates from its middle, turned to the part's own axis."""
 
@@ -28,6 +39,7 @@ class Canvas:
         upright = random.integers(4) * np.pi / 2 + random.normal(0, 0.04)
         self.angle = float(upright if self.chance(0.6) else self.between(0, 2 * np.pi))
         self.along, self.across = self.turned((SIDE / 2, SIDE / 2), self.angle)
+        self._place = ((self.along + SIDE) * _FINE).astype(np.intp)
 
     def chance(self, probability: float) -> bool:
         return bool(self.random.random() < probability)
@@ -48,6 +60,12 @@ class Canvas:
     def point(self, beyond: float = 0) -> np.ndarray:
         return self.random.uniform(-beyond, SIDE + beyond, 2)
 
+    def point_on(self, weights: np.ndarray) -> np.ndarray:
+        """A point that is the likelier, the greater its weight."""
+        sums = weights[::2, ::2].cumsum(dtype=float)
+        row, column = divmod(int(sums.searchsorted(self.between(0, sums[-1]))), SIDE // 2)
+        return np.array([2 * column, 2 * row]) + self.random.random(2)
+
     def blank(self) -> np.ndarray:
         return np.zeros((SIDE, SIDE), np.float32)
 
@@ -58,16 +76,24 @@ class Canvas:
 
     def clouds(self, scale: float) -> np.ndarray:
         """Smooth noise of deviation about 1, whose lumps are `scale` pixels apart."""
-        cells = int(SIDE / scale) + 3
-        coarse = self.random.standard_normal((cells, cells), np.float32)
-        side = max(SIDE, round(cells * scale))
-        return cv2.resize(coarse, (side, side), interpolation=cv2.INTER_CUBIC)[:SIDE, :SIDE]
+        spread = _cubic(SIDE, scale)
+        return spread @ self.random.standard_normal((spread.shape[1],) * 2, np.float32) @ spread.T
 
     def wander(self, scale: float) -> np.ndarray:
         """The same, but changing only along the part's axis."""
-        knots = self.random.standard_normal((1, int(2 * SIDE / scale) + 4), np.float32)
-        curve = cv2.resize(knots, (2 * SIDE, 1), interpolation=cv2.INTER_CUBIC)
-        return cv2.remap(curve, self.along + SIDE, self.blank(), cv2.INTER_LINEAR)
+        spread = _cubic(2 * SIDE * _FINE, scale * _FINE)
+        return (spread @ self.random.standard_normal(spread.shape[1], np.float32)).take(self._place)
+
+    def drift(self, steps: int, scale: float) -> np.ndarray:
+        """A smooth random sequence of deviation about 1."""
+        noise = self.random.standard_normal((1, steps), np.float32)
+        return cv2.GaussianBlur(noise, (0, 0), scale)[0] * (3.5 * scale) ** 0.5
+
+    def path(self, steps: int, heading: float) -> np.ndarray:
+        """Points four pixels apart, which bend and zigzag about a heading."""
+        turns = heading + self.drift(steps, 5) * self.between(0.03, 0.35)
+        turns += self.drift(steps, 0.6) * self.between(0.05, 0.4)
+        return 4 * np.column_stack([np.cos(turns), np.sin(turns)]).cumsum(axis=0)
 
     def line(self, points: np.ndarray, widths, depths) -> np.ndarray:
         drawn = np.zeros((SIDE, SIDE), np.uint8)

@@ -1,54 +1,58 @@
-"""Defects, as the thickness that they take away, each with the outline that counts as its own."""
+"""Defects, as the thickness that they take away."""
 
-import cv2
+from functools import partial
+
 import numpy as np
 
-from training.canvas import SIDE, Canvas, blur, hypot
-
-_RIM = 0.2
-"""A defect ends where it has this share of its own depth nearby."""
-_NEARBY = np.ones((11, 11), np.uint8)
+from training.canvas import Canvas, blur, hypot
 
 
 class Defects:
-    def __init__(self, canvas: Canvas, unsharpness: float, grain: float) -> None:
-        """Depths are in the part's units, in which the `grain` has that deviation."""
+    def __init__(self, canvas: Canvas, unsharpness: float, grain: float, alone: float) -> None:
+        """Depths are in the part's units, in which the `grain` has that deviation.
+
+        A pore in a cluster has a radius x depth of 9 deviations or more, and one `alone` this.
+        """
         self.canvas, self._unsharpness, self._grain = canvas, unsharpness, grain
-        self.depth, self.outline = canvas.blank(), np.zeros((SIDE, SIDE), bool)
+        self._alone, self.depth = alone, canvas.blank()
 
     def _add(self, shape: np.ndarray, depth: float) -> None:
         shape = blur(shape, self._unsharpness)
-        shape *= 1 / max(float(shape.max()), 0.2)
-        self.depth += depth * shape
-        self.outline |= shape > np.maximum(_RIM * cv2.dilate(shape, _NEARBY), 0.07)
+        self.depth += shape * (depth / max(float(shape.max()), 0.2))
 
-    def pores(self, count: int, spread: float, largest: float, long: float = 0.3) -> None:
-        """One pore, a cluster, or a row of worm holes."""
-        canvas, depth, outline = self.canvas, self.canvas.blank(), self.canvas.blank()
-        centre, usual, per_pixel = canvas.point(), canvas.size(1.6, largest), canvas.size(0.4, 9)
-        drawn_out, angle = canvas.chance(long), canvas.between(0, np.pi)
-        for _ in range(count):
-            x, y = centre + canvas.random.normal(0, spread, 2)
-            radius = max(usual * canvas.size(0.55, 1.5), 1.3)
+    def pores(self, centres: np.ndarray, largest: float, long: float = 0.3) -> None:
+        """One pore, a cluster, or worm holes that all lean one way."""
+        canvas, depth = self.canvas, self.canvas.blank()
+        usual, per_pixel = canvas.size(1.6, largest), canvas.size(0.25, 9)
+        drawn_out = canvas.chance(long)
+        angle = canvas.angle + np.pi / 2 if canvas.chance(0.5) else canvas.between(0, np.pi)
+        for x, y in centres.tolist():
+            radius = max(usual * canvas.size(0.45, 1.5), 1.3)
             length = radius * (canvas.size(1.3, 5) if drawn_out else canvas.size(1, 1.4))
             box = tuple(
                 slice(max(0, int(at - length - 2)), max(0, int(at + length + 3))) for at in (y, x)
             )
             turn = angle + canvas.between(-0.3, 0.3)
-            dx, dy, cosine, sine = canvas.x[box] - x, canvas.y[box] - y, np.cos(turn), np.sin(turn)
-            inside = (
-                1
-                - ((dx * cosine + dy * sine) / length) ** 2
-                - ((dy * cosine - dx * sine) / radius) ** 2
+            dx, dy = canvas.x[box] - x, canvas.y[box] - y
+            cosine, sine = float(np.cos(turn)), float(np.sin(turn))
+            along, across = (dx * cosine + dy * sine) / length, (dy * cosine - dx * sine) / radius
+            taper = 1 + along.clip(-1, 1) * canvas.between(-0.5, 0.5) * drawn_out
+            shape = (1 - along**2 - (across / taper) ** 2).clip(0) ** canvas.between(0.4, 1.3)
+            faintest = (
+                1.6
+                + (9 if len(centres) > 1 else self._alone) * self._grain / (radius * length) ** 0.5
             )
-            shape = inside.clip(0) ** canvas.between(0.4, 1.1)
-            faintest = 2.2 + 8 * self._grain / (radius * length) ** 0.5
-            depth[box] += shape * max(per_pixel * radius * canvas.size(0.6, 1.5), faintest)
-            outline[box] = np.maximum(outline[box], shape)
+            depth[box] += shape * taper * max(per_pixel * radius * canvas.size(0.4, 1.5), faintest)
         self.depth += blur(depth, self._unsharpness)
-        self.outline |= blur(outline, self._unsharpness) > _RIM
 
-    def cavity(self, largest: float, longest: float) -> None:
+    def cluster(
+        self, most: int, spread: float, largest: float, long: float = 0.3, least: int = 3
+    ) -> None:
+        canvas = self.canvas
+        scatter = canvas.random.normal(0, spread, (int(canvas.size(least, most)), 2))
+        self.pores(canvas.point() + scatter, largest, long)
+
+    def cavity(self, largest: float, longest: float, faintest_per_pixel: float) -> None:
         """Slag, shrinkage or a burn-through: ragged, and uneven within."""
         canvas, width = self.canvas, self.canvas.size(3, largest)
         angle = canvas.angle if canvas.chance(0.6) else canvas.between(0, np.pi)
@@ -58,30 +62,39 @@ class Defects:
         inside += canvas.clouds(max(3, width / 2)) * canvas.between(0, 0.13)
         shape = (inside * canvas.size(1.2, 5)).clip(0, 1) ** 0.8
         shape *= (1 + canvas.clouds(max(4, width)) * canvas.between(0, 0.3)).clip(0.3)
-        self._add(shape, canvas.size(4.5 + 8 / width + width / 4, 50 + 4 * width))
+        faintest = 2 + 8 / width + width * faintest_per_pixel
+        self._add(shape, canvas.size(faintest, 50 + 4 * width))
+
+    def hairline(self) -> None:
+        """A long, tight crack that only its length tells from the grain."""
+        canvas, steps = self.canvas, 70
+        points = canvas.path(steps, canvas.angle + canvas.random.normal(0, 0.3))
+        points += canvas.point(-30) - points[steps // 2]
+        opening = np.exp(0.3 * canvas.drift(steps, 2) + np.linspace(0, canvas.between(0, 1), steps))
+        shape = canvas.line(points, np.ones(steps), opening / opening.max())
+        self._add(shape, canvas.size(1, 2.2) * self._grain * float(opening.max()))
 
     def crack(self, start: np.ndarray | None = None, heading: float | None = None) -> None:
         """It wanders, opens and closes, fades at its tips, and may branch."""
         canvas, branch = self.canvas, start is not None
         if heading is None:
             heading = canvas.angle + canvas.random.choice([0, 0, np.pi / 2, canvas.between(0, 3)])
-        steps = int(canvas.size(5, 14 if branch else 90))
-
-        def drift(scale: float) -> np.ndarray:
-            noise = canvas.random.standard_normal((1, steps), np.float32)
-            return cv2.GaussianBlur(noise, (0, 0), scale)[0] * (3.5 * scale) ** 0.5
-
-        turns = (
-            heading + drift(5) * canvas.between(0.03, 0.35) + drift(0.6) * canvas.between(0.05, 0.4)
-        )
-        points = 4 * np.column_stack([np.cos(turns), np.sin(turns)]).cumsum(axis=0)
+        steps = int(canvas.size(5, 14) if branch else canvas.size(7, 110))
+        points, drift = canvas.path(steps, heading), partial(canvas.drift, steps)
         points += start - points[0] if branch else canvas.point() - points[steps // 2]
         taper = np.sin(np.linspace(0.25, np.pi - 0.25, steps)) ** 0.6
-        opening = taper * np.exp(drift(3) * canvas.between(0.1, 0.45))
-        width = canvas.size(1, 3) if canvas.chance(0.75) or branch else canvas.size(3, 15)
+        opening = taper * np.exp(drift(3) * canvas.between(0.1, 0.4))
+        opening *= np.exp(np.linspace(0, canvas.between(-1.5, 1.5), steps))
+        opening /= np.percentile(opening, 70)
+        width = canvas.size(1, 3) if canvas.chance(0.7) or branch else canvas.size(3, 15)
         shape = canvas.line(points, width * opening, opening / opening.max())
-        faintest = 1.4 + width / 2 + 14 / steps**0.7
-        self._add(blur(shape, 0.4 + width / 5), canvas.size(faintest, 6 + 13 * width))
+        for _ in canvas.times(0.5 * (width > 2)):  # an open crack frays into strands
+            beside = points + np.column_stack([drift(6), drift(6)]) * canvas.size(2, 5)
+            strand = np.exp(drift(4) / 2)
+            shape += canvas.line(beside, strand, strand / strand.max()) * canvas.size(0.1, 0.6)
+        faintest = (1 + width / 2 + 12 / steps**0.7) * float(opening.max())
+        deepest = 6 + 20 * width if canvas.chance(0.7) else 2 * faintest
+        self._add(blur(shape, 0.4 + width / 5), canvas.size(faintest, max(deepest, faintest)))
         for _ in canvas.times(0 if branch else 0.6):
             self.crack(points[canvas.random.integers(steps)], heading + canvas.between(-1, 1))
 
@@ -100,27 +113,42 @@ class Defects:
 
 
 def in_weld(defects: Defects, lines: list[np.ndarray]) -> None:
+    """`lines` are the distances from the weld's middle and from its toes."""
     canvas = defects.canvas
     for _ in canvas.times(1.1):
-        defects.pores(1, 0, 14)
+        defects.pores(canvas.point()[None], 16)
     for _ in canvas.times(0.35):
-        defects.pores(int(canvas.size(3, 45)), canvas.size(10, 60), 5)
-    for _ in canvas.times(0.4):
-        defects.cavity(32, 5)
+        defects.cluster(60, canvas.size(10, 60), 6)
+    if canvas.chance(0.12):  # so many that little sound metal is left between them
+        spread = canvas.size(12, 50)
+        defects.cluster(int(2.5 * spread), spread, 7, 0.15, least=int(spread))
+    for _ in canvas.times(0.35):
+        defects.cavity(40, 5, 0.45)
     for _ in canvas.times(0.6):
         defects.crack()
-    for _ in canvas.times(0.3):
-        defects.groove(lines[0] + canvas.random.normal(0, 8), 16, 2.2)
+    if canvas.chance(0.2):
+        defects.hairline()
+    for _ in canvas.times(0.35):
+        line = lines[0] + canvas.random.normal(0, 12)
+        defects.groove(line, 16 if canvas.chance(0.6) else 2, 1.8)
+        if canvas.chance(0.3):  # gas rises from an unfused face
+            near = np.exp(-(((line - canvas.between(-6, 6)) / 3) ** 2).clip(0, 30))
+            defects.pores(np.array([canvas.point_on(near) for _ in range(9)]), 7, 0.7)
     for toe in lines[1:]:
-        if canvas.chance(0.07):
-            defects.groove(toe, 7, 10)
+        if canvas.chance(0.1):
+            defects.groove(toe, 9, 8)
 
 
-def in_casting(defects: Defects) -> None:
+def in_casting(defects: Defects, thickness: np.ndarray) -> None:
+    """Half of the voids lie by an edge, where they are hardest to see."""
     canvas = defects.canvas
-    for _ in canvas.times(3.5):
-        defects.pores(1, 0, 8, 0.08)
+    by_edges = blur(hypot(*np.gradient(thickness)), 3) + 1e-6
+    for _ in canvas.times(5):
+        centre = canvas.point_on(by_edges) if canvas.chance(0.5) else canvas.point()
+        defects.pores(centre[None], 8 if canvas.chance(0.8) else 18, 0.08)
     for _ in canvas.times(0.25):
-        defects.pores(int(canvas.size(3, 12)), canvas.size(6, 30), 4, 0.2)
-    for _ in canvas.times(0.4):
-        defects.cavity(13, 2.5)
+        defects.cluster(12, canvas.size(6, 30), 4, 0.2)
+    for _ in canvas.times(0.5):
+        defects.cavity(22, 3, 0.05)
+    for _ in canvas.times(0.12):
+        defects.crack()

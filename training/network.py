@@ -1,10 +1,12 @@
-"""A small U-Net that works at half size and below, with one output for each kind of part."""
+"""A small U-Net that works at half size and below."""
+
+from itertools import pairwise
 
 import torch
 from torch import nn
 from torch.nn import functional
 
-from training.exposure import KINDS
+from workbench.algorithms.learned.inputs import CHANNELS
 
 _WIDTHS = (16, 32, 48, 64, 64)
 
@@ -19,18 +21,18 @@ class Network(nn.Module):
 
     def __init__(self) -> None:
         super().__init__()
-        pairs = list(zip((3, *_WIDTHS), _WIDTHS, strict=False))
+        pairs = list(pairwise(_WIDTHS))
+        self.first = _convolution(CHANNELS, _WIDTHS[0])
         self.down = nn.ModuleList(
-            nn.Sequential(_convolution(a, b, 4 if a == 3 else 2, 2), _convolution(b, b))
-            for a, b in pairs
+            nn.Sequential(_convolution(a, b, 2, 2), _convolution(b, b)) for a, b in pairs
         )
-        self.narrow = nn.ModuleList(nn.Conv2d(b, a, 1) for a, b in reversed(pairs[1:]))
-        self.up = nn.ModuleList(_convolution(a, a) for a, _ in reversed(pairs[1:]))
-        self.out = nn.Conv2d(_WIDTHS[0], 4 * len(KINDS), 3, padding=1)
+        self.narrow = nn.ModuleList(nn.Conv2d(b, a, 1) for a, b in reversed(pairs))
+        self.up = nn.ModuleList(_convolution(a, a) for a, _ in reversed(pairs))
+        self.out = nn.Conv2d(_WIDTHS[0], 4, 1)
         nn.init.constant_(self.out.bias, -3)
 
     def forward(self, values: torch.Tensor) -> torch.Tensor:
-        skipped = []
+        skipped = [values := self.first(values)]
         for stage in self.down:
             skipped.append(values := stage(values))
         for narrow, stage, skip in zip(self.narrow, self.up, skipped[-2::-1], strict=True):

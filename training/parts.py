@@ -22,13 +22,15 @@ def weld(canvas: Canvas) -> tuple[np.ndarray, list[np.ndarray]]:
         thickness += _bead(canvas, offset, own) * (0.5 if number else 1)
         lines += [] if number else [offset - own, offset + own]
     for toe in lines[1:]:
-        if canvas.chance(0.4):  # a sound toe is often a shallow valley
-            width = canvas.size(3, 25)
+        if canvas.chance(0.55):  # a sound toe is often a shallow valley
+            width = canvas.size(4, 25)
             valley = np.exp(-((toe / width) ** 2)) * (1 + 0.4 * canvas.wander(canvas.size(20, 100)))
-            thickness -= valley * canvas.size(0.15, 1) * width**0.8
+            thickness -= valley * canvas.size(0.25, 1.1) * width**0.8
+    if canvas.chance(0.3):
+        thickness += _puddles(canvas, across, half_width)
     rough = 1 + canvas.chance(0.3) * np.tanh(canvas.sign() * (np.abs(across) - half_width) / 9) / 2
     for scale in (canvas.size(3, 8), canvas.size(8, 20), canvas.size(20, 60)):
-        thickness += canvas.clouds(scale) * rough * canvas.size(0.025, 0.16) * scale**0.8
+        thickness += canvas.clouds(scale) * rough * canvas.size(0.025, 0.2) * scale**0.8
     return thickness + _furniture(canvas), lines
 
 
@@ -50,6 +52,15 @@ def _bead(canvas: Canvas, offset: np.ndarray, half_width: np.ndarray) -> np.ndar
     return bead
 
 
+def _puddles(canvas: Canvas, across: np.ndarray, half_width: float) -> np.ndarray:
+    """A cap or a root that was welded by hand is lumpy, with soft gaps between the lumps."""
+    size = canvas.size(9, 45)
+    lumps = canvas.clouds(size) + canvas.clouds(2.5 * size) + canvas.between(-0.5, 1.5)
+    within = (1.2 - (across / (half_width * canvas.between(0.4, 1))) ** 2).clip(0, 1)
+    lumps = blur(lumps.clip(0) * within, canvas.size(1.5, 4))
+    return lumps * size * canvas.size(0.08, 0.45)
+
+
 def _furniture(canvas: Canvas) -> np.ndarray:
     """Wires, spatter, lead letters, and the edges of screens and of the film."""
     added = canvas.blank()
@@ -69,6 +80,12 @@ def _furniture(canvas: Canvas) -> np.ndarray:
         angle = canvas.random.integers(4) * np.pi / 2 + canvas.random.normal(0, 0.03)
         _, across = canvas.turned(canvas.point(), angle)
         added += canvas.sign() * canvas.size(3, 200) * (1 + np.tanh(across / canvas.size(0.7, 9)))
+    if canvas.chance(0.15):  # an image is often cut on the film's very edge
+        _, across = canvas.turned(
+            (canvas.between(0, 12), SIDE / 2), canvas.random.normal(1.57, 0.02)
+        )
+        edge = np.exp(-((across / canvas.size(1, 8)) ** 2)) if canvas.chance(0.3) else 0
+        added += canvas.sign() * canvas.size(5, 150) * (np.tanh(across / canvas.size(1, 8)) + edge)
     return added
 
 
@@ -84,7 +101,11 @@ def casting(canvas: Canvas) -> np.ndarray:
         else:
             profile = (1 + np.tanh(inside / edge)) / 2
         # A small, faint pocket could not be told from a void.
-        thickness += canvas.sign() * canvas.size(40 if size < 16 else 4, 170) * profile
+        thickness += canvas.sign() * canvas.size(60 if size < 22 else 4, 220) * profile
+    for _ in canvas.times(0.3):  # dense inclusions, and dirt on the screen
+        along, across = canvas.turned(canvas.point(), 0)
+        radius = canvas.size(1.5, 8)
+        thickness += canvas.size(4, 40) * (1 - (along**2 + across**2) / radius**2).clip(0)
     if canvas.chance(0.08):
         along, across = canvas.turned(canvas.point(), canvas.between(0, np.pi))
         pitch, within = canvas.between(8, 24), _feature(canvas)[0] > 0

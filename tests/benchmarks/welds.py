@@ -145,7 +145,7 @@ def report_changes(recipe, films, groups):
         means(label, recipe, change)
     for method in ("kittler", "valley", "valley-gaussian", "kapur", "otsu"):
         means(f"`{method}` on the map", recipe.with_method(method), CHANGES["As stored"])
-    for preset in ("weld-learned", "weld-kittler", "weld-paper"):
+    for preset in ("weld-kittler", "weld-paper"):
         means(f"Preset `{preset}`", load_recipe(preset), CHANGES["As stored"])
 
 

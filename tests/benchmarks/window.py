@@ -70,7 +70,8 @@ def stalls(folder):
     print(
         f"A new Sauvola window is previewed after {warm['preview'] * 1000:.0f} ms and exact after "
         f"{warm['exact'] * 1000:.0f} ms. Try all shows a gallery after {warm['gallery']:.1f} s; "
-        f"what is in view is exact after {warm['looked at']:.1f} s, and all after {warm['all']:.0f} s."
+        f"what is in view is exact after {warm['looked at']:.1f} s, and all after "
+        f"{warm['all']:.0f} s."
     )
 
 

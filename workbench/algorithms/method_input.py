@@ -21,6 +21,8 @@ class MethodInput:
     """For work that methods share, such as the histogram. It outlives a change of polarity."""
     known: Mask | None = None
     """For a step that asks: False on what the region's rule found to be no part of the work."""
+    spare: bool = False
+    """For a step: nothing else holds the plane, which is a map, so its arrays may be written to."""
 
     @property
     def histogram(self) -> Histogram:

@@ -66,7 +66,7 @@ def test_the_map_is_in_deviations_of_the_noise_at_any_depth():
 def test_the_detectors_parameters_reach_the_step_by_every_route():
     weld = load_recipe("weld")
     by_flag = weld.with_values({"hollows": False, "seed": 6})
-    assert not by_flag.steps[-1].parameters.hollows and len(by_flag.steps) == 1
+    assert not by_flag.steps[0].parameters.hollows and by_flag.steps[1:] == weld.steps[1:]
     text = recipe_to_text(weld.with_values({"seed": 6}))
     assert text.count("hollows") == 1
     assert recipe_from_text(text.replace("seed = 6.0", "seed = 6.0\nhollows = false")) == by_flag

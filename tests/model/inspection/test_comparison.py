@@ -56,13 +56,13 @@ def test_a_preset_leaves_separate_tiles_as_they_are():
 
 @pytest.mark.parametrize("with_step", [True, False])
 def test_reset_goes_back_to_the_presets_values(with_step):
-    preset = load_recipe("weld").with_values({"skip_lettering": True})
+    preset = load_recipe("contamination").with_values({"skip_lettering": True})
     workspace = Workspace(Inspection(Comparison.of(preset)))
     if not with_step:
         workspace.change_recipe("remove step", enhance=())
     workspace.set_values({"border": 9, "seed": 3})
     workspace.reset_parameters()
-    assert (workspace.recipe.parameters().border, workspace.recipe.parameters().seed) == (1.5, 7.5)
+    assert (workspace.recipe.parameters().border, workspace.recipe.parameters().seed) == (2, 7.5)
     assert workspace.recipe.steps[-1].parameters.skip_lettering
 
 

@@ -5,11 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from workbench.algorithms.arrays import Box, Floats, Mask, Pixels
+from workbench.algorithms.arrays import Box, Floats, Pixels
 from workbench.algorithms.bands import map_bands
 from workbench.algorithms.compiling import pixelwise
 from workbench.algorithms.detector.contrast import STEPS, Contrast
-from workbench.algorithms.detector.filling import filled
 from workbench.algorithms.detector.resampling import enlarge_within, reduce, resize
 from workbench.algorithms.image.plane import Noise, Plane
 from workbench.algorithms.windows.smoothing import smooth_within
@@ -36,8 +35,10 @@ class ContrastMap(Plane):
     """Whether defects are dark on the film."""
 
     @classmethod
-    def of(cls, contrast: Contrast, film: Plane, dark: bool) -> "ContrastMap":
-        values = _picture(contrast)
+    def of(
+        cls, contrast: Contrast, film: Plane, dark: bool, into: Pixels | None = None
+    ) -> "ContrastMap":
+        values = _picture(contrast, np.empty_like(contrast.extent) if into is None else into)
         return cls(
             values if values.shape == film.shape else resize(values, film.shape),
             _FLOOR * STEPS,
@@ -50,17 +51,14 @@ class ContrastMap(Plane):
             dark=dark,
         )
 
-    def refined(self, contrast: Contrast) -> "ContrastMap":
-        return self.of(contrast, self.film, self.dark)
+    def refined(self, contrast: Contrast, spare: bool = False) -> "ContrastMap":
+        """If this map is `spare`, the new one may take its memory."""
+        reused = self.values if spare and self.shape == contrast.extent.shape else None
+        return self.of(contrast, self.film, self.dark, reused)
 
-    def working_film(self, known: Mask | None = None) -> Floats:
-        """The film at the scale of `contrast`, with its defects dark and the unknown filled in."""
+    def working_film(self) -> Floats:
+        """The film at the scale of `contrast`, with its defects dark."""
         values = reduce(self.film.values, self.contrast.factor)
-        if (
-            known is not None
-            and (seen := resize(known.view(np.uint8) * np.uint8(255), values.shape) > 250).any()
-        ):
-            values = filled(values, seen)
         if values.shape != self.contrast.extent.shape:
             values = resize(values, self.contrast.extent.shape)
         return values if self.dark else -values
@@ -79,8 +77,8 @@ class ContrastMap(Plane):
         return np.asarray(smooth - short if self.dark else smooth + short)
 
 
-def _picture(contrast: Contrast) -> Pixels:
-    values, drawn_in = np.empty_like(contrast.extent), np.arange(1 << 15, dtype=np.int16)
+def _picture(contrast: Contrast, values: Pixels) -> Pixels:
+    drawn_in = np.arange(1 << 15, dtype=np.int16)
     over = drawn_in[KNEE * STEPS :] / STEPS - KNEE
     drawn_in[KNEE * STEPS :] = np.rint(STEPS * (KNEE + np.log1p(over)))
 

@@ -2,54 +2,62 @@
 
 import pkgutil
 import threading
+from collections.abc import Callable
 from functools import cache
-from typing import Any, Literal, TypeAlias, get_args
+from itertools import product
+from typing import Any
 
 import numpy as np
 
-from workbench.algorithms.arrays import Floats
-from workbench.algorithms.cancellation import checkpoint
-from workbench.algorithms.detector.resampling import enlarge_within
-from workbench.algorithms.learned.inputs import STRIDE, network_inputs
+from workbench.algorithms.arrays import Box, Floats, Mask, Shape
+from workbench.algorithms.bands import map_cores
+from workbench.algorithms.detector.resampling import trimmed, with_margin
+from workbench.algorithms.learned.inputs import STRIDE, Part, network_inputs
+from workbench.algorithms.windows.tiles import spans
 from workbench.lazy import lazy_imports
 
 with lazy_imports():
     import cv2
 
-Part: TypeAlias = Literal["weld", "casting"]
-_TILE, _MARGIN = 48 * STRIDE, 4 * STRIDE
+NO_ODDS = -20.0
+_TILE, _MARGIN = 28, 3 * STRIDE
+"""In strides, and in pixels."""
 _ONE_AT_A_TIME = threading.Lock()
 
 
-def log_odds(values: Floats, noise: Floats, model: int, part: Part) -> Floats:
-    """Of a defect at each pixel, where defects are dark and the grain is about a pixel.
+def for_tiles(work: Callable[[Box, Box, Box], None], shape: Shape, wanted: Mask | None) -> None:
+    """Call `work(box, box with its margin, box within that)` wherever a pixel is `wanted`.
 
-    `noise` is a coarse grid. Tiles overlap, and lie on the network's grid, so they show no seams.
+    The tiles overlap, and lie on the network's grid, so they show no seams.
     """
-    (height, width), odds = values.shape, np.empty(values.shape, np.float32)
-    for top in range(0, height, _TILE):
-        for left in range(0, width, _TILE):
-            checkpoint()
-            y, x = max(0, top - _MARGIN), max(0, left - _MARGIN)
-            around = np.s_[
-                y : min(top + _TILE + _MARGIN, height), x : min(left + _TILE + _MARGIN, width)
-            ]
-            seen = _look(values[around], enlarge_within(noise, values.shape, around), model, part)
-            own = odds[top : top + _TILE, left : left + _TILE]
-            own[:] = seen[top - y :, left - x :][: own.shape[0], : own.shape[1]]
-    return odds
+
+    def parts(length: int) -> list[slice]:
+        cells = spans(0, -(-length // STRIDE), _TILE)
+        return [slice(one.start * STRIDE, min(one.stop * STRIDE, length)) for one in cells]
+
+    boxes = trimmed(list(product(parts(shape[0]), parts(shape[1]))), wanted, STRIDE)
+    map_cores(lambda box: work(box, *with_margin(box, shape, _MARGIN)), boxes)
 
 
-def _look(values: Floats, noise: Floats, model: int, part: Part) -> Floats:
-    extra = [(0, -side % STRIDE) for side in values.shape]
-    inputs = network_inputs(np.pad(values, extra, "edge"), np.pad(noise, extra, "edge"))
+def log_odds(values: Floats, noise: Floats, model: int, part: Part) -> Floats:
+    """Of a defect at each pixel, where defects are dark and the grain is about a pixel."""
+    height, width = values.shape
+    extra = 0, -height % STRIDE, 0, -width % STRIDE
+    values = np.asarray(cv2.copyMakeBorder(values, *extra, cv2.BORDER_REPLICATE))
+    noise = np.asarray(cv2.copyMakeBorder(noise, *extra, cv2.BORDER_REPLICATE))
+    with np.errstate(all="ignore"):  # floats beyond 32 bits give no odds
+        inputs = network_inputs(values, noise[::2, ::2].copy(), part)
+    return np.asarray(np.fmax(_look(inputs, model)[:height, :width], NO_ODDS))
+
+
+def _look(inputs: Floats, model: int) -> Floats:
     with _ONE_AT_A_TIME:
         network = _load(model)
         network.setInput(inputs[None])
-        outputs = network.forward()[0]
-    _, height, width = outputs.shape
-    quarters = outputs.reshape(-1, 2, 2, height, width)[get_args(Part).index(part)]
-    return np.asarray(quarters.transpose(2, 0, 3, 1).reshape(2 * height, 2 * width))
+        _, height, width = (quarters := network.forward()[0]).shape
+    return np.asarray(
+        quarters.reshape(2, 2, height, width).transpose(2, 0, 3, 1).reshape(2 * height, 2 * width)
+    )
 
 
 @cache

@@ -4,20 +4,23 @@ from dataclasses import replace
 
 import numpy as np
 
-from workbench.algorithms.arrays import Floats, Pixels
-from workbench.algorithms.detector.contrast import STEPS, Contrast
+from workbench.algorithms.arrays import Box, Floats
+from workbench.algorithms.detector.contrast import STEPS, in_steps
 from workbench.algorithms.detector.contrast_map import ContrastMap
-from workbench.algorithms.detector.filters import highest
-from workbench.algorithms.detector.resampling import resize
-from workbench.algorithms.learned.network import Part, log_odds
+from workbench.algorithms.detector.filling import filled
+from workbench.algorithms.detector.filters import blur, highest
+from workbench.algorithms.detector.resampling import enlarge_within, reduce, resize
+from workbench.algorithms.learned.inputs import Part
+from workbench.algorithms.learned.network import for_tiles, log_odds
 from workbench.algorithms.method_input import MethodInput
 from workbench.algorithms.parameters import Parameters, parameter
 from workbench.algorithms.registry import ENHANCEMENTS, Enhancement
 from workbench.algorithms.steps.contrast import CONTRAST
 
-_SEAM = 7
-"""Nothing starts this near to pixels that were filled in."""
-_PEAK_REACH = 15
+_SEAM = 9
+"""Nothing starts within this width of the seam between real pixels and filled ones."""
+_LIFT = 3.8
+"""Puts log-odds of -1 at the usual growth level."""
 
 
 class Settings(Parameters):
@@ -28,38 +31,57 @@ class Settings(Parameters):
 def network(given: MethodInput, settings: Settings) -> ContrastMap:
     mapped = given.plane
     assert isinstance(mapped, ContrastMap)
-    before, known = mapped.contrast, given.known
-    if mapped.finite is not None:
-        known = mapped.finite if known is None else known & mapped.finite
-    with np.errstate(all="ignore"):  # floats beyond 32 bits give no odds, and so no marks
-        odds = log_odds(mapped.working_film(known), before.noise, settings.model, settings.part)
-    join = _for_weld if settings.part == "weld" else _for_casting
-    extent, evidence = map(_in_steps, join(np.nan_to_num(odds, copy=False, nan=-20), before))
-    if known is not None:
-        unknown = resize((~known).view(np.uint8) * np.uint8(255), odds.shape)
-        extent[unknown > 127] = evidence[highest(unknown, _SEAM) > 127] = 0
-    return mapped.refined(replace(before, extent=extent, evidence=evidence))
+    before, shape = mapped.contrast, mapped.contrast.extent.shape
+    values = mapped.film.values if before.factor == 1 else reduce(mapped.film.values, before.factor)
+    masks = [mask for mask in (given.known, mapped.finite) if mask is not None]
+    known = masks[0] & masks[-1] if len(masks) > 1 else next(iter(masks), None)
+    if known is not None and known.shape != shape:
+        known = resize(known.view(np.uint8) * np.uint8(255), shape) > 250
+    extent, evidence = (
+        one if given.spare else one.copy() for one in (before.extent, before.evidence)
+    )
+
+    def work(box: Box, around: Box, own: Box) -> None:
+        with np.errstate(over="ignore"):
+            tile = values[around].astype(np.float32) * np.float32(1 if mapped.dark else -1)
+        if known is not None and not known[around].all():
+            tile = filled(tile, known[around])
+        noise = enlarge_within(before.noise, shape, around)
+        odds = log_odds(tile, noise, settings.model, settings.part)
+        detected = extent[box] / np.float32(STEPS), evidence[box] / np.float32(STEPS)
+        if settings.part == "weld":
+            wide, sure = _for_weld(odds[own], *detected)
+        else:
+            wide, sure = _for_casting(odds[own], blur(odds, 3)[own], *detected)
+        if known is not None:
+            wide *= known[box]
+            sure *= highest((~known[around]).view(np.uint8), _SEAM)[own] == 0
+        in_steps(wide, into=extent[box])
+        in_steps(sure, into=evidence[box])
+
+    for_tiles(work, (shape[0], shape[1]), known)
+    return mapped.refined(replace(before, extent=extent, evidence=evidence), given.spare)
 
 
-def _for_weld(odds: Floats, contrast: Contrast) -> tuple[Floats, Floats]:
-    """The detector outlines better, so the network only bounds it. Both vote on what starts."""
-    extent = np.clip(contrast.extent / np.float32(STEPS), odds + 1.5, np.maximum(odds + 5.5, 1))
-    return extent, (np.minimum(contrast.evidence / np.float32(STEPS), 10) + 3 * odds + 3) / 2
+def _for_weld(odds: Floats, extent: Floats, evidence: Floats) -> tuple[Floats, Floats]:
+    """The two share the outline. The detector can doubt what starts, but starts nothing itself.
 
-
-def _for_casting(odds: Floats, contrast: Contrast) -> tuple[Floats, Floats]:
-    """On a casting the detector marks the part's own shapes, so it starts nothing.
-
-    It only carries a mark on along a crack. The usual seed lies at log-odds of -2, and the usual
-    growth level at 0, or nearer the peak of a faint defect.
+    With the detector sure, the usual seed lies at log-odds of 4.2.
     """
-    lift = np.clip(1.5 - highest(odds, _PEAK_REACH, square=True), 0, 4)
-    sure = np.where(contrast.evidence > 7.5 * STEPS, contrast.extent / np.float32(STEPS), -np.inf)
-    return np.maximum(odds + 2.8 + lift, sure), 2 * odds + 11.5
+    outline = 0.4 * (odds + _LIFT) + 0.6 * extent.clip(-8, 8)
+    return outline, odds + 0.75 * evidence.clip(0, 7) - 1.95
 
 
-def _in_steps(deviations: Floats) -> Pixels:
-    return np.rint(deviations * STEPS).clip(-32767, 32767).astype(np.int16)
+def _for_casting(
+    odds: Floats, nearby: Floats, extent: Floats, evidence: Floats
+) -> tuple[Floats, Floats]:
+    """The detector marks a casting's own shapes, so it only carries a mark on along a crack.
+
+    A mark starts by the mean log-odds `nearby`, which a lone grain of noise hardly lifts. The
+    usual seed lies where they are -2.75.
+    """
+    carried = np.where((evidence > 7.5) & (odds > -5), extent, -np.inf)
+    return np.maximum(odds + _LIFT, carried), nearby + 10.25
 
 
 ENHANCEMENTS.add(

@@ -122,6 +122,7 @@ class TileSheet(QScrollArea, Generic[Key]):
 
     def _rebuild(self, listed: list[Key]) -> None:
         for key in set(self.tiles) - set(listed):
+            self.tiles[key].canvas.forget()
             self.tiles[key].hide()
             self.tiles[key].deleteLater()
         later = [key for key in listed if key not in self.tiles][_MADE_AT_ONCE:]

@@ -68,6 +68,7 @@ def try_roughly(opened: OpenImage, recipe: Recipe, reference: Mask | None) -> Tr
     """On evenly spread pixels. One cut has its exact threshold, but is not cleaned up."""
     stride, entry = _stride(opened), METHODS[recipe.method]
     spread = np.s_[::stride, ::stride]
+    height, width = opened.image.pixels[spread].shape[:2]
     (given, cut), *others = opened.pipeline.cuts(recipe) if entry.is_global else [(None, None)]
     inside = opened.pipeline.region(recipe).inside
     if given and cut and len(cut.thresholds) <= 1 and not others:
@@ -76,13 +77,13 @@ def try_roughly(opened: OpenImage, recipe: Recipe, reference: Mask | None) -> Tr
         if cut.draw and cut.thresholds:
             mask = (values > np.float64(cut.thresholds[0])) != given.dark
     else:
-        result, size = Preview.of(opened).result(recipe), opened.image.pixels[spread].shape[1::-1]
+        result, size = Preview.of(opened).result(recipe), (width, height)
         shades = cv2.resize(result.mask.view(np.uint8), size, interpolation=cv2.INTER_NEAREST)
         mask, reason = shades > 0, result.reason
     inside = np.ones_like(mask) if inside is None else inside[spread]
     mask &= inside
     share = int(mask.sum()) / max(int(inside.sum()), 1)
-    drawn = Patch(MaskPyramid(mask), 0, 0, stride, (len(mask), mask.shape[1]))
+    drawn = Patch(MaskPyramid(mask), 0, 0, stride, (height, width))
     view = MaskView(mask_inputs(recipe), drawn, share=share, reason=reason, preview=True)
     dice = None if reference is None else _dice(mask, reference[spread] & inside)
     return Trial(recipe.method, view, mask, dice)

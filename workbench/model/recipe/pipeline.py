@@ -164,13 +164,15 @@ class Pipeline:
         inputs, entry = _enhancement_inputs(recipe, steps), ENHANCEMENTS[steps[-1].id]
         if (plane := self._pictures.get(inputs)) is not None:
             return plane
+        earlier = _enhancement_inputs(recipe, steps[:-1])
         before = self._enhance(recipe, steps[:-1], final=False)
         inside = self.region(recipe).inside if entry.reads_region else None
         reads_known = entry.reads_known and any(recipe.options.switches)
         mapped = any(ENHANCEMENTS[step.id].measures for step in steps[:-1])
         known = known_pixels(self.region(recipe), recipe.options) if reads_known else None
         side = "bright" if mapped else recipe.options.polarity
-        given = MethodInput(before, inside, side, known=known)
+        spare = bool(entry.refines) and self._pictures.get(earlier) is None
+        given = MethodInput(before, inside, side, known=known, spare=spare)
         checkpoint()
         self._pictures.make_room(before.values.size * np.float32().itemsize)
         made = entry.function(given, steps[-1].parameters.scaled(GREY, divisor=before.unit))

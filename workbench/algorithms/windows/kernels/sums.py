@@ -25,10 +25,13 @@ def new_state(values: Pixels, frame: Frame) -> Integers:
 
 
 @kernel
-def _between(before: Any, after: Any) -> float:
+def _between(before: Any, after: Any, pixel: Any) -> float:
+    """The difference of two totals over pixels of that one's type."""
     if isinstance(before, np.int32):
         return float(np.int32(after - before))
-    return float(np.uint64(after - before))  # a signed one would be converted on its own
+    if isinstance(pixel, np.uint16):
+        return float(np.uint64(after - before))  # several of these are converted at once
+    return float(after - before)
 
 
 @kernel
@@ -107,8 +110,10 @@ def measure_windows(
             centres = values[rows[row - height // 2], left:]
             mean, deviation = means[row - height + 1], deviations[row - height + 1]
             for x in range(len(mean)):
-                total = _between(before[x], after[x])
-                squares = _between(squares_before[x], squares_after[x]) * (count * grid[2])
+                total = _between(before[x], after[x], centres[x])
+                squares = _between(squares_before[x], squares_after[x], centres[x]) * (
+                    count * grid[2]
+                )
                 mean[x] = centres[x] + (total - count * _level(centres[x], grid)) * step
                 deviation[x] = np.sqrt(max(squares - total * total, 0.0)) * step
 
@@ -139,8 +144,10 @@ def mark_windows(
             y = rows[row - height // 2]
             centres, marks = values[y, left:], mask[y, left:]
             for x in range(len(columns) - width // 2 * 2):
-                total = _between(before[x], after[x])
-                squares = _between(squares_before[x], squares_after[x]) * (count * grid[2])
+                total = _between(before[x], after[x], centres[x])
+                squares = _between(squares_before[x], squares_after[x], centres[x]) * (
+                    count * grid[2]
+                )
                 level = max(direction * (total - base), 0.0)
                 variance = max(squares - total * total, 0.0)
                 if about_base:
