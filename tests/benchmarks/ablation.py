@@ -81,6 +81,7 @@ def main():
     arguments = parser.parse_args()
     cv2.setNumThreads(1)
     weld, casting = load_recipe("weld"), load_recipe("casting")
+    weld = replace(weld, enhance=weld.enhance[:1])
     casting = replace(
         casting, enhance=(Step.of(ENHANCEMENTS, "contrast", hollows=False, refined=True),)
     )

@@ -24,6 +24,14 @@ def test_the_network_finds_the_samples_defects_at_any_depth_and_marks_no_blank()
     assert not load_recipe("casting").run(holed).mask[180:280, 360:490].any()
 
 
+@pytest.mark.parametrize("method", ["kapur", "kittler", "valley", "valley-gaussian"])
+def test_other_methods_cut_the_learned_map_and_mark_no_sound_weld(method):
+    sample, recipe = make_sample("weld"), load_recipe("weld").with_method(method)
+    recipe = recipe.with_values({"lower_limit": 1.5})  # inside the noise of the detector's map
+    assert overlap(recipe.run(sample.pixels).mask, sample.reference).dice > 0.8
+    assert not recipe.run(make_sample("weld", clean=True).pixels).mask.any()
+
+
 @pytest.mark.parametrize("part", ["weld", "casting"])
 def test_tiles_leave_no_seam(monkeypatch, part):
     def mapped(tile):

@@ -1,6 +1,6 @@
 """The detector's contrast as one picture, which has a histogram and which any method can cut."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -20,7 +20,7 @@ class of its own."""
 _FLOOR = -5
 """Nothing on the sound side is a defect, however far out it lies."""
 WHITE = 16
-_NOISE = Noise(top=2 * STEPS, clear=3.75 * STEPS)
+NOISE = Noise(top=2 * STEPS, valley=2 * STEPS, clear=3.75 * STEPS)
 """Clear is where the detector's usual seed lies on the map."""
 
 
@@ -45,7 +45,7 @@ class ContrastMap(Plane):
             WHITE * STEPS,
             1 / STEPS,
             film.finite,
-            noise=_NOISE,
+            noise=NOISE,
             contrast=contrast,
             film=film,
             dark=dark,
@@ -54,7 +54,7 @@ class ContrastMap(Plane):
     def refined(self, contrast: Contrast, spare: bool = False) -> "ContrastMap":
         """If this map is `spare`, the new one may take its memory."""
         reused = self.values if spare and self.shape == contrast.extent.shape else None
-        return self.of(contrast, self.film, self.dark, reused)
+        return replace(self.of(contrast, self.film, self.dark, reused), noise=self.noise)
 
     def working_film(self) -> Floats:
         """The film at the scale of `contrast`, with its defects dark."""

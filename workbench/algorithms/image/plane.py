@@ -39,6 +39,8 @@ class Noise(NamedTuple):
 
     top: float
     """A cut below this lies inside the noise."""
+    valley: float
+    """A dent in the histogram below this is part of the noise's own peak."""
     clear: float
     """Noise alone never gets this high."""
 

@@ -34,8 +34,8 @@ VALLEY_RULE = (
 def best_plausible(given: MethodInput, shape: Bins, thresholds: Floats, scores: Floats) -> float:
     """The threshold with the highest score among those that could part defects from the rest."""
     allowed = plausible_cuts(shape.counts, given.dark)
-    if (noise := given.plane.noise) is not None:  # a dent in the noise's own peak is no valley
-        allowed = shape.tops[:-1] >= noise.top
+    if (noise := given.plane.noise) is not None:
+        allowed = shape.tops[:-1] >= noise.valley
     if thresholds is shape.tops:
         usable = allowed
     else:  # a threshold stands for every cut up to the next one

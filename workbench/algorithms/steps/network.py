@@ -6,7 +6,7 @@ import numpy as np
 
 from workbench.algorithms.arrays import Box, Floats
 from workbench.algorithms.detector.contrast import STEPS, in_steps
-from workbench.algorithms.detector.contrast_map import ContrastMap
+from workbench.algorithms.detector.contrast_map import NOISE, ContrastMap
 from workbench.algorithms.detector.filling import filled
 from workbench.algorithms.detector.filters import blur, highest
 from workbench.algorithms.detector.resampling import enlarge_within, reduce, resize
@@ -21,6 +21,8 @@ _SEAM = 9
 """Nothing starts within this width of the seam between real pixels and filled ones."""
 _LIFT = 3.8
 """Puts log-odds of -1 at the usual growth level."""
+_NOISE = {"weld": NOISE._replace(top=STEPS), "casting": NOISE}
+"""On a weld the network pushes sound metal down, so a lower cut still clears it."""
 
 
 class Settings(Parameters):
@@ -60,7 +62,8 @@ def network(given: MethodInput, settings: Settings) -> ContrastMap:
         in_steps(sure, into=evidence[box])
 
     for_tiles(work, (shape[0], shape[1]), known)
-    return mapped.refined(replace(before, extent=extent, evidence=evidence), given.spare)
+    refined = mapped.refined(replace(before, extent=extent, evidence=evidence), given.spare)
+    return replace(refined, noise=_NOISE[settings.part])
 
 
 def _for_weld(odds: Floats, extent: Floats, evidence: Floats) -> tuple[Floats, Floats]:
