@@ -2,6 +2,7 @@
 
 import ctypes
 import math
+import sys
 
 import numpy as np
 
@@ -26,3 +27,9 @@ def aligned(shape: tuple[int, ...], lead: int = 0) -> Floats:
     room = np.empty(size + _LINE, np.float32)
     start = -(address_of(room) // 4 + lead) % _LINE
     return room[start : start + size].reshape(shape)
+
+
+def give_back() -> None:
+    """Return freed memory to the system. glibc would keep up to a few hundred megabytes."""
+    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+        trim(0)

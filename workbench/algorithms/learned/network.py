@@ -11,6 +11,7 @@ import numpy as np
 
 from workbench.algorithms.arrays import Box, Floats, Mask, Shape
 from workbench.algorithms.bands import map_cores
+from workbench.algorithms.compiling.memory import give_back
 from workbench.algorithms.detector.resampling import trimmed, with_margin
 from workbench.algorithms.learned.inputs import STRIDE, Part, network_inputs
 from workbench.algorithms.windows.tiles import spans
@@ -20,7 +21,7 @@ with lazy_imports():
     import cv2
 
 NO_ODDS = -20.0
-_TILE, _MARGIN = 28, 3 * STRIDE
+_TILE, _MARGIN = 24, 3 * STRIDE
 """In strides, and in pixels."""
 _ONE_AT_A_TIME = threading.Lock()
 
@@ -36,7 +37,11 @@ def for_tiles(work: Callable[[Box, Box, Box], None], shape: Shape, wanted: Mask 
         return [slice(one.start * STRIDE, min(one.stop * STRIDE, length)) for one in cells]
 
     boxes = trimmed(list(product(parts(shape[0]), parts(shape[1]))), wanted, STRIDE)
-    map_cores(lambda box: work(box, *with_margin(box, shape, _MARGIN)), boxes)
+    give_back()
+    try:
+        map_cores(lambda box: work(box, *with_margin(box, shape, _MARGIN)), boxes)
+    finally:
+        _load.cache_clear()  # its layers hold about 100 MB, and loading it again takes little
 
 
 def log_odds(values: Floats, noise: Floats, model: int, part: Part) -> Floats:

@@ -3,10 +3,11 @@
 import numpy as np
 
 from workbench.algorithms.arrays import Mask
+from workbench.algorithms.bands import map_bands
 from workbench.algorithms.detector.contrast import STEPS, Contrast
 from workbench.algorithms.detector.contrast_map import ContrastMap
-from workbench.algorithms.detector.growth import seeded
 from workbench.algorithms.detector.resampling import resize
+from workbench.algorithms.masks.components import find_components
 from workbench.algorithms.method_input import Cut, MethodInput
 from workbench.algorithms.parameters import parameter
 from workbench.algorithms.registry import METHODS, Method
@@ -55,13 +56,24 @@ def noise_hysteresis(given: MethodInput, settings: Settings) -> Cut:
 
 
 def _grow(contrast: Contrast, seed: float, grow: float, border: float) -> Mask:
-    candidates = contrast.extent > int(grow * STEPS)
-    seeds = contrast.evidence > int(seed * STEPS)
-    seeds &= candidates
+    """With one full-size mask in memory at a time."""
+    pieces = find_components(contrast.extent > int(grow * STEPS))
+    started = pieces.holding(_seeds(contrast, seed, grow, border))
+    return pieces.paint(started & (pieces.areas >= _LEAST_AREA))
+
+
+def _seeds(contrast: Contrast, seed: float, grow: float, border: float) -> Mask:
+    seeds = np.empty(contrast.extent.shape, bool)
+
+    def find(top: int, bottom: int) -> None:
+        own = np.greater(contrast.evidence[top:bottom], int(seed * STEPS), out=seeds[top:bottom])
+        own &= contrast.extent[top:bottom] > int(grow * STEPS)
+
+    map_bands(find, seeds.shape)
     for lines in (seeds, seeds.T):
         rim = round(len(lines) * border / 100)
         lines[:rim] = lines[len(lines) - rim :] = False
-    return seeded(candidates, seeds, _LEAST_AREA)
+    return seeds
 
 
 METHODS.add(

@@ -46,22 +46,26 @@ class Holes(Parameters):
 
 def filter_area(mask: Mask, inside: Mask | None, bounds: Area) -> Mask:
     components = find_components(mask)
+    del mask
     return components.paint(bounds.hold(components.areas))
 
 
 def filter_length(mask: Mask, inside: Mask | None, bounds: Length) -> Mask:
     components = find_components(mask)
+    del mask
     return components.paint(bounds.hold(components.feret_diameters()[0]))
 
 
 def filter_elongation(mask: Mask, inside: Mask | None, bounds: Elongation) -> Mask:
     components = find_components(mask)
+    del mask
     length, width = components.feret_diameters()
     return components.paint(bounds.hold(length / width))
 
 
 def drop_border(mask: Mask, inside: Mask | None, _: Parameters) -> Mask:
     components = find_components(mask)
+    del mask
     return components.paint(~components.touching_border(inside))
 
 

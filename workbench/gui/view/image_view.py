@@ -41,6 +41,8 @@ class ImageView(Canvas):
             "Arrows pan. With Shift they move a pointer; Shift+Enter clicks."
         )
         context.live.visible = self.visible_box
+        context.live.show_enhanced(context.display.show_enhanced)
+        context.display.events.show_enhanced.connect(context.live.show_enhanced, max_args=1)
         context.live.changed.connect(self._follow)
         context.display.events.all.connect(self._redraw)
         toolbox.changed.connect(self._drop_tool)

@@ -130,11 +130,18 @@ def orders(opened: OpenImage, inspection: Inspection, made: Earlier) -> Iterator
             "Scoring",
             lambda: split_by_reference(pipeline.method_input(recipe), unpack()),
         )
-    if not markup.reviews:
-        yield from measuring
-    for one in (active, *others):
-        scoring, key = partial(_scores, opened, one.recipe, reference), mask_inputs(one.recipe)
-        yield Order(products.SCORES.of(one.id), (key, reference), "Scoring", scoring)
+    scoring = [
+        Order(
+            products.SCORES.of(one.id),
+            (mask_inputs(one.recipe), reference),
+            "Scoring",
+            partial(_scores, opened, one.recipe, reference),
+        )
+        for one in (active, *others)
+    ]
+    remaining = [] if markup.reviews else measuring
+    # A survey holds a full-size mask, and scoring would unpack another beside it.
+    yield from (*scoring, *remaining) if opened.is_large else (*remaining, *scoring)
 
 
 def gallery_orders(

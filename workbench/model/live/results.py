@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable, Collection
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -9,6 +10,7 @@ from psygnal import Signal
 
 from workbench.algorithms.arrays import Box
 from workbench.algorithms.compiling import announcing
+from workbench.algorithms.compiling.memory import give_back
 from workbench.errors import WorkbenchError
 from workbench.model.inspection.comparison import Variant
 from workbench.model.inspection.workspace import Workspace
@@ -61,6 +63,7 @@ class LiveResults:
         self._shelf, self._neighbours = Shelf(None), Neighbours(max_megapixels)
         self._running: tuple[Shelf, Product[Any], object] | None = None
         self._looked_at: Collection[str] = ()
+        self._enhanced_shown = True
         workspace.changed.connect(self._follow)
 
     @property
@@ -139,6 +142,12 @@ class LiveResults:
             self._looked_at = methods
             self._plan()
 
+    def show_enhanced(self, shown: bool) -> None:
+        """A large image's enhanced picture takes much memory, so it is drawn only while shown."""
+        self._enhanced_shown = shown
+        if self.opened is not None:
+            self._plan()
+
     def take(self, opened: OpenImage) -> None:
         """Use an image that was already read, when the workspace goes to it next."""
         self._jobs.cancel("live")
@@ -164,9 +173,10 @@ class LiveResults:
 
     def _announce(self) -> None:
         """Tell everyone that the image is another one, and of all that is ready for it."""
-        self._plan()
+        self._list_orders()
         shelf = self._shelf
         self.changed.emit("image")
+        self._plan()  # only now does `visible` speak of this image
         for kind in dict.fromkeys(one.kind for one in shelf.made if one != IMAGE):
             self.changed.emit(kind)
 
@@ -182,17 +192,26 @@ class LiveResults:
             self.changed.emit("state")
 
     def _plan(self) -> None:
+        self._list_orders()
+        self._advance()
+
+    def _list_orders(self) -> None:
         shelf, inspection, visible = self._shelf, self._workspace.inspection, self.visible()
         wanted = shelf.want(inspection, self.max_megapixels)
+        if self.is_large and not self._enhanced_shown:
+            wanted = [_undrawn(one) if one.product == ENHANCED else one for one in wanted]
+            shelf.wanted = {one.product: one for one in wanted}
         if visible is not None:
             # The histogram comes first if it need not wait for a new enhancement.
             at = 3 if self.is_current(ENHANCED) else 1
-            wanted[at:at] = preview_orders(shelf, inspection.comparison, visible)
+            previews = preview_orders(shelf, inspection.comparison, visible)
+            wanted[at:at] = (
+                one for one in previews if self._enhanced_shown or one.product != ENHANCED_PREVIEW
+            )
         if self.trying and shelf.opened is not None:
             wanted += gallery_orders(shelf.opened, inspection, self.get, self._looked_at)
         outdated = [one for one in _FULL_SIZE if self.is_large and not self.is_current(one)]
         shelf.keep_only(wanted, but=outdated + [FINDINGS] * (SURVEY in outdated))
-        self._advance()
 
     def _advance(self) -> None:
         """Work on the most urgent missing product, and on nothing else."""
@@ -224,6 +243,8 @@ class LiveResults:
         except Exception as fault:  # one faulty method must not hold up the others
             error = fault
         seconds = time.perf_counter() - start
+        if shelf.opened is not None and shelf.opened.is_large:
+            give_back()
         job.send(self._keep, shelf, order.product, Delivery(order.key, value, seconds, error))
 
     def _keep(self, shelf: Shelf, product: Product[Any], made: Delivery) -> None:
@@ -238,3 +259,8 @@ class LiveResults:
             self.changed.emit(product.kind)
         if made.error is not None and not isinstance(made.error, WorkbenchError):
             self._jobs.failed.emit(made.error)
+
+
+def _undrawn(order: Order[Any]) -> Order[Any]:
+    """With no picture, it still tells when the enhancement is done."""
+    return replace(order, key=(order.key, "undrawn"), make=lambda: None)

@@ -138,10 +138,12 @@ class Pipeline:
         steps = tuple(step for step in recipe.cleanup if step.enabled)
 
         def clean() -> Mask:
-            mask = self._masks.get(drawn, lambda: _join(parts))
+            latest = [self._masks.get(drawn, lambda: _join(parts))]
             for step in steps:
                 checkpoint()
-                mask = CLEANUPS[step.id].function(mask, counted.inside, step.parameters)
+                # Handed over, so that a step can let go of it before it draws the next.
+                latest = [CLEANUPS[step.id].function(latest.pop(), counted.inside, step.parameters)]
+            mask = latest.pop()
             return mask if counted.inside is None or not steps else mask & counted.inside
 
         mask = self._masks.get((drawn, steps), clean) if steps else clean()
