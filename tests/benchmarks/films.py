@@ -13,7 +13,7 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from tests.benchmarks.welds import heading, row
+from tests.benchmarks.welds import heading, report_time, row
 from workbench import load_recipe, read_image
 from workbench.model.export.indications import export_overlay
 from workbench.model.findings.findings import find
@@ -170,6 +170,7 @@ def main():
         row(name, one.region, one.marks, one.off, f"{100 * one.share:.2f} %", one.found)
         if arguments.overlays:
             export_overlay(arguments.overlays / f"{name}.png", find(Pipeline(film[0]), recipe))
+    report_time(recipe, [film[0] for film in films.values()])
     heading("Films", *SUMMARY)
     row("As stored", *summary(scores))
     for label, change in list(CHANGES.items())[1:] if arguments.changed else ():

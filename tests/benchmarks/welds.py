@@ -8,11 +8,13 @@ FOLDER holds W0001 and W0002. Develop on the odd films; add the even ones once a
 import argparse
 import time
 import tracemalloc
+from functools import partial
 from pathlib import Path
 
 import cv2
 import numpy as np
 
+from tests.benchmarks.kernels import best_times
 from workbench import load_recipe, read_image
 from workbench.algorithms.measure.scores import match_indications, overlap
 
@@ -157,6 +159,18 @@ def report_crops(recipe, films, groups):
         row(label, *(score_crops(recipe, crops) for crops in sets))
 
 
+def report_time(recipe, images):
+    ratios = []
+    for image in images:
+        calls = partial(recipe.run, image), partial(cv2.medianBlur, image, 41)
+        own, median = best_times(calls, 3)
+        ratios.append(own / median)
+    print(
+        f"\nIt takes {min(ratios):.1f} to {max(ratios):.1f} times OpenCV's 41-pixel median of the "
+        f"same film, and {np.mean(ratios):.1f} on average."
+    )
+
+
 def report_sizes(recipe, film):
     """A film with fine grain, which is measured at full size, repeated to fill a 16-bit square."""
     heading("Megapixels", "Seconds", "Peak memory, in image sizes")
@@ -189,6 +203,7 @@ def main():
         read_films(arguments.folder, groups.get("All", groups["Odd"])),
     )
     report_films(recipe, films)
+    report_time(recipe, [image for image, _ in films.values()])
     report_changes(recipe, films, groups)
     report_crops(recipe, films, groups)
     if arguments.large:

@@ -89,6 +89,8 @@ def weight(folder):
     row("Ratio (12x)", *(against(runs[100][k] / runs[10][k], 12) for k in (*keys, "peak")), "")
     print(f"At 100 megapixels the preview follows after {against(runs[100]['preview'] / bare, 10)}")
     print("the time of a bare repaint (10x).")
+    alone = ours("contrast_alone", film(folder, 100))["masks"]
+    print(f"Without the network, the four masks take {alone:.1f} s.")
 
 
 def growth(folder):

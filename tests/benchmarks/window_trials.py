@@ -173,6 +173,12 @@ def weight(bench, path):
     return times | {"peak": memory("VmHWM") - empty}
 
 
+def contrast_alone(bench, path):
+    workspace = bench.context.workspace
+    workspace.change_recipe("remove step", enhance=workspace.recipe.enhance[:1])
+    return weight(bench, path)
+
+
 def growth(bench, folder):
     """Memory while going through a folder, and the time from a key to the next image's masks."""
     bench.window.opening.open([folder])
