@@ -18,20 +18,36 @@ Frame: TypeAlias = tuple[Integers, Integers, int, int, int]
 
 
 def new_state(values: Pixels, frame: Frame) -> Integers:
-    """Of 32 bits where a window's sums fit, as twice as many then go through at once."""
+    """Rows for each column's sum and sum of squares, and for their totals from the left.
+
+    Where a window's two sums fit 32 bits each, they share one unsigned number, which halves the
+    work: the squares lie in the high half, and their own rows stay unused.
+    """
     _, columns, _, height, width = frame
     small = values.dtype == np.uint8 and height * width * 255**2 < 2**31
-    return np.zeros((4, len(columns) // 8 * 8 + 16), np.int32 if small else np.int64)
+    return np.zeros((4, len(columns) // 8 * 8 + 16), np.uint64 if small else np.int64)
 
 
 @kernel
-def _between(before: Any, after: Any, pixel: Any) -> float:
-    """The difference of two totals over pixels of that one's type."""
-    if isinstance(before, np.int32):
-        return float(np.int32(after - before))
-    if isinstance(pixel, np.uint16):
-        return float(np.uint64(after - before))  # several of these are converted at once
-    return float(after - before)
+def _sums(totals: tuple[Integers, ...], x: int, pixel: Any) -> tuple[float, float]:
+    """A window's sum and sum of squares, from the totals on its two sides."""
+    before, after, squares_before, squares_after = totals
+    total = after[x] - before[x]
+    if isinstance(total, np.uint64):
+        return float(np.int32(total)), float(np.int32(total >> np.uint64(32)))
+    squares = squares_after[x] - squares_before[x]
+    if isinstance(pixel, np.uint16):  # several unsigned numbers are converted at once
+        return float(np.uint64(total)), float(np.uint64(squares))
+    return float(total), float(squares)
+
+
+@kernel
+def _add(sums: Integers, squares: Integers, x: int, level: Any, square: Any) -> None:
+    if isinstance(sums[x], np.uint64):
+        sums[x] += np.uint64(level + (square << 32))
+    else:
+        sums[x] += level
+        squares[x] += square
 
 
 @kernel
@@ -50,27 +66,20 @@ def _square(value: Any, grid: Grid) -> Any:
 
 
 @kernel
-def _total_up(state: Integers) -> None:
+def _total_up(sums: Integers, totals: Integers) -> None:
     """A total may wrap around; the difference of two is still right."""
-    sums, squares, totals, square_totals = state[0], state[1], state[2, 1:], state[3, 1:]
-    d = h = 0
-    for group in range(len(totals) // 4):  # stores to one cache line go twice as fast in a row
+    d = totals[0]
+    for group in range((len(totals) - 1) // 4):  # stores to one cache line go faster in a row
         x = 4 * group
-        a, e = d + sums[x], h + squares[x]
-        b, f = a + sums[x + 1], e + squares[x + 1]
-        c, g = b + sums[x + 2], f + squares[x + 2]
-        d, h = c + sums[x + 3], g + squares[x + 3]
-        totals[x], totals[x + 1], totals[x + 2], totals[x + 3] = a, b, c, d
-        square_totals[x], square_totals[x + 1] = e, f
-        square_totals[x + 2], square_totals[x + 3] = g, h
+        a, pair = d + sums[x], sums[x] + sums[x + 1]
+        b, c = d + pair, d + pair + sums[x + 2]
+        d += pair + (sums[x + 2] + sums[x + 3])
+        totals[x + 1], totals[x + 2], totals[x + 3], totals[x + 4] = a, b, c, d
 
 
 @kernel
 def _advance(values: Pixels, frame: Frame, row: int, grid: Grid, state: Integers) -> bool:
-    """Move the window's foot to a row of the frame, and say whether the window is now full.
-
-    `state` holds each column's sum and sum of squares, and then their totals from the left.
-    """
+    """Move the window's foot to a row of the frame, and say whether the window is now full."""
     rows, columns, left, height, width = frame
     origin = left - width // 2
     start, stop = max(origin, 0), min(origin + len(columns), values.shape[1])
@@ -78,20 +87,21 @@ def _advance(values: Pixels, frame: Frame, row: int, grid: Grid, state: Integers
     entering = values[rows[row], start:stop]
     if row < height:
         for x in range(len(entering)):
-            sums[x] += _level(entering[x], grid)
-            squares[x] += _square(entering[x], grid)
+            _add(sums, squares, x, _level(entering[x], grid), _square(entering[x], grid))
     else:
         leaving = values[rows[row - height], start:stop]
         for x in range(len(entering)):
-            sums[x] += _level(entering[x], grid) - _level(leaving[x], grid)
-            squares[x] += _square(entering[x], grid) - _square(leaving[x], grid)
+            level = _level(entering[x], grid) - _level(leaving[x], grid)
+            _add(sums, squares, x, level, _square(entering[x], grid) - _square(leaving[x], grid))
     if row < height - 1:
         return False
     for first, last in ((0, start - origin), (stop - origin, len(columns))):
         for place in range(np.uint64(first), np.uint64(last)):
             source = np.uint64(columns[place] - origin)
             state[0, place], state[1, place] = state[0, source], state[1, source]
-    _total_up(state)
+    _total_up(state[0], state[2])
+    if isinstance(state[0, 0], np.int64):
+        _total_up(state[1], state[3])
     return True
 
 
@@ -103,17 +113,19 @@ def measure_windows(
     rows, _, left, height, width = frame
     count = float(height * width)
     step, first = 1 / (count * grid[1]), 1 - width % 2
-    before, after = state[2, first:], state[2, first + width :]
-    squares_before, squares_after = state[3, first:], state[3, first + width :]
+    totals = (
+        state[2, first:],
+        state[2, first + width :],
+        state[3, first:],
+        state[3, first + width :],
+    )
     for row in range(len(rows)):
         if _advance(values, frame, row, grid, state):
             centres = values[rows[row - height // 2], left:]
             mean, deviation = means[row - height + 1], deviations[row - height + 1]
             for x in range(len(mean)):
-                total = _between(before[x], after[x], centres[x])
-                squares = _between(squares_before[x], squares_after[x], centres[x]) * (
-                    count * grid[2]
-                )
+                total, squares = _sums(totals, x, centres[x])
+                squares *= count * grid[2]
                 mean[x] = centres[x] + (total - count * _level(centres[x], grid)) * step
                 deviation[x] = np.sqrt(max(squares - total * total, 0.0)) * step
 
@@ -137,17 +149,19 @@ def mark_windows(
     offset, per_level, per_deviation, per_both, base, direction, about_base = terms
     offset, per_both = offset * count * grid[1], per_both / (count * grid[1])
     base, first = (base - grid[0]) * grid[1] * count, 1 - width % 2
-    before, after = state[2, first:], state[2, first + width :]
-    squares_before, squares_after = state[3, first:], state[3, first + width :]
+    totals = (
+        state[2, first:],
+        state[2, first + width :],
+        state[3, first:],
+        state[3, first + width :],
+    )
     for row in range(len(rows)):
         if _advance(values, frame, row, grid, state):
             y = rows[row - height // 2]
             centres, marks = values[y, left:], mask[y, left:]
             for x in range(len(columns) - width // 2 * 2):
-                total = _between(before[x], after[x], centres[x])
-                squares = _between(squares_before[x], squares_after[x], centres[x]) * (
-                    count * grid[2]
-                )
+                total, squares = _sums(totals, x, centres[x])
+                squares *= count * grid[2]
                 level = max(direction * (total - base), 0.0)
                 variance = max(squares - total * total, 0.0)
                 if about_base:
