@@ -2,6 +2,8 @@ import numpy as np
 import pytest
 
 from tests.films import film, save
+from workbench import load_recipe
+from workbench.algorithms.detector.contrast_map import ContrastMap
 from workbench.model.inspection.comparison import Comparison
 from workbench.model.inspection.inspection import Entry, Inspection
 from workbench.model.inspection.workspace import Workspace
@@ -77,6 +79,44 @@ def test_a_large_image_shows_a_marked_preview_and_scores_only_the_exact_mask(
     jobs.finish()
     assert not live.final().preview and live.current(SCORES.of(SAUVOLA))
     assert np.array_equal(preview.mask.sample(WHOLE), live.final().mask.unpack())
+
+
+def test_an_images_first_preview_is_of_the_view_that_it_is_given(workspace, jobs, monkeypatch):
+    monkeypatch.setattr(open_image, "LARGE_PIXELS", 1000)
+    live, views = LiveResults(workspace, jobs, 500), [np.s_[0:5, 0:5]]
+    live.visible = lambda: views[-1]
+    live.changed.connect(lambda kind: live.opened and views.append(np.s_[0:450, 0:1800]))
+    workspace.add([Entry(sample="weld")])
+    jobs.run_until(lambda: live.has_answered(OTSU))
+    assert live.final().preview and live.final().mask.sample(Grid(900, 0, 1, (450, 900))).any()
+
+
+def test_a_large_enhanced_picture_is_drawn_only_while_shown(workspace, live, jobs, monkeypatch):
+    monkeypatch.setattr(open_image, "LARGE_PIXELS", 1000)
+    live.show_enhanced(False)
+    workspace.adopt(load_recipe("weld-kittler"), "preset")
+    jobs.finish()
+    assert live.settled and live.enhanced() is None
+    live.show_enhanced(True)
+    jobs.finish()
+    enhanced = live.opened.pipeline.enhanced(workspace.recipe).values
+    assert np.array_equal(live.enhanced().pixels.sample(WHOLE), enhanced)
+
+
+@pytest.mark.parametrize("large_from", [1000, 10**9])
+def test_moving_a_cut_makes_no_map(large_from, workspace, live, jobs, monkeypatch):
+    monkeypatch.setattr(open_image, "LARGE_PIXELS", large_from)
+    workspace.adopt(load_recipe("weld"), "preset")
+    jobs.finish()
+    made, make = [], ContrastMap.of
+    monkeypatch.setattr(ContrastMap, "of", lambda *given: made.append(1) or make(*given))
+    live.visible, before = lambda: np.s_[20:50, 30:70], live.final()
+    for values in ({"sensitivity": 80}, {"seed": 5}, {"grow": 4}):
+        workspace.set_values(values)
+        jobs.finish()
+    workspace.set_manual(3)
+    jobs.finish()
+    assert not made and live.final() is not before and live.final().thresholds == (3,)
 
 
 def test_stopped_work_waits_for_resume(workspace, live, jobs):

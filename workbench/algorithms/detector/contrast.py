@@ -83,8 +83,8 @@ def measure_contrast(
 ) -> Contrast:
     """`grain` is its size in pixels, and is measured if not given.
 
-    Unless `refined`, the result is that of format version 1, to the bit. If refined, it allows
-    for scanners and ripples, and only the `known` pixels have a part in it.
+    Unless `refined`, the result is that of format version 1 but for rounding. If refined, it
+    allows for scanners and ripples, and only the `known` pixels have a part in it.
     """
     # A small crop shows too little of the cap to tell ripples by, and has nothing to fill in.
     refined &= max(values.shape) >= LEAST_FILM or known is not None

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from workbench.algorithms.arrays import Floats, Mask, Pixels
+from workbench.algorithms.bands import map_cores
 from workbench.algorithms.detector.grain import band_of, repeat_factor, unclipped
 from workbench.algorithms.detector.resampling import reduce
 from workbench.lazy import lazy_imports
@@ -72,8 +73,9 @@ def coarsest_grain(values: Pixels, known: Mask | None) -> float:
 def _strengths(values: Pixels, known: Mask | None) -> Floats:
     """Of each band, in the median of patches. The wider bands are read from reduced patches."""
     count = min(_BANDS, int(2 * math.log2(min(values.shape) / 8)) + 1)
-    centres, found, reduced_by = _centres(values.shape, known), [], 0
+    centres, reduced_by = _centres(values.shape, known), 0
     patches: list[Floats] = []
+    bands: list[tuple[list[Floats], float]] = []
     for band in range(count):
         factor = 2 ** max(0, (band - 3) // 2)
         if factor != reduced_by:
@@ -81,10 +83,13 @@ def _strengths(values: Pixels, known: Mask | None) -> Floats:
             reduced_by = factor
         if not patches:
             break
-        sigma = _FINEST * 2 ** (band / 2) / factor
-        samples = (band_of(patch, sigma).ravel()[::_STRIDE] for patch in patches)
-        found.append(np.median([np.median(np.abs(one)) for one in samples]) * sigma**4)
-    return np.array(found)
+        bands.append((patches, _FINEST * 2 ** (band / 2) / factor))
+    return np.array(map_cores(lambda one: _strength(*one), bands))
+
+
+def _strength(patches: list[Floats], sigma: float) -> float:
+    samples = (band_of(patch, sigma).ravel()[::_STRIDE] for patch in patches)
+    return float(np.median([np.median(np.abs(one)) for one in samples]) * sigma**4)
 
 
 def _centres(shape: tuple[int, ...], known: Mask | None) -> Pixels:

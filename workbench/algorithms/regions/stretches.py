@@ -85,7 +85,8 @@ def _frame(film: Mask, angle: float) -> tuple[Floats, tuple[int, int]]:
     """The map from the turned film back to the overview, and the turned film's size."""
     cos, sin = math.cos(angle), math.sin(angle)
     turn = np.array([[cos, -sin], [sin, cos]])
-    points = cv2.convexHull(cv2.findNonZero(film.view(np.uint8))).reshape(-1, 2) @ turn
+    outlines = cv2.findContours(film.view(np.uint8), cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]
+    points = np.vstack(outlines).reshape(-1, 2) @ turn
     low = points.min(axis=0)
     length, breadth = ((points.max(axis=0) - low).round().astype(int) + 1).tolist()
     return np.column_stack([turn, turn @ low]), (length, breadth)

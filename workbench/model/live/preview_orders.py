@@ -49,7 +49,8 @@ def preview_orders(shelf: Shelf, comparison: Comparison, visible: Box) -> Iterat
     quick = [] if enhancing else on_histogram(comparison)
     for one in sorted(comparison, key=lambda one: one is not active)[:_MOST_PREVIEWS]:
         exact = shelf.wanted[MASK.of(one.id)]
-        soon = one in quick and METHODS[one.recipe.method].is_global
+        entry = METHODS[one.recipe.method]
+        soon = one in quick and (entry.is_global or entry.cuts is not None)
         if not (soon or shelf.is_current(exact.product)):
             yield Order(PREVIEW.of(one.id), exact.key, "Previewing", partial(mask_view, one.recipe))
 

@@ -44,6 +44,8 @@ from workbench.model.recipe.markers import Marker, OwnCuts, markers
 
 _FULL_SIZE: tuple[Product[Any], ...] = (ENHANCED, EXTREMES, SURVEY)
 _COMPILING = "Compiling, which is done only once"
+_LONG_SECONDS = 1
+"""After such work, giving its memory back costs little in proportion."""
 
 
 class LiveResults:
@@ -174,10 +176,9 @@ class LiveResults:
     def _announce(self) -> None:
         """Tell everyone that the image is another one, and of all that is ready for it."""
         self._list_orders()
-        shelf = self._shelf
         self.changed.emit("image")
         self._plan()  # only now does `visible` speak of this image
-        for kind in dict.fromkeys(one.kind for one in shelf.made if one != IMAGE):
+        for kind in dict.fromkeys(one.kind for one in self._shelf.made if one != IMAGE):
             self.changed.emit(kind)
 
     def _follow(self) -> None:
@@ -243,7 +244,7 @@ class LiveResults:
         except Exception as fault:  # one faulty method must not hold up the others
             error = fault
         seconds = time.perf_counter() - start
-        if shelf.opened is not None and shelf.opened.is_large:
+        if seconds > _LONG_SECONDS:
             give_back()
         job.send(self._keep, shelf, order.product, Delivery(order.key, value, seconds, error))
 
