@@ -8,6 +8,7 @@ FOLDER holds W0001 and W0002. Develop on the odd films; add the even ones once a
 import argparse
 import time
 import tracemalloc
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -145,6 +146,8 @@ def report_changes(recipe, films, groups):
     heading("Mean Dice", *groups)
     for label, change in CHANGES.items():
         means(label, recipe, change)
+    alone = replace(recipe, enhance=recipe.enhance[:1])
+    means("Without the network", alone, CHANGES["As stored"])
     for method in ("kittler", "valley", "valley-gaussian", "kapur", "otsu"):
         means(f"`{method}` on the map", recipe.with_method(method), CHANGES["As stored"])
     for preset in ("weld-kittler", "weld-paper"):
