@@ -128,3 +128,8 @@ def test_places_follow_a_bent_centre_line_in_true_lengths():
     along, across = weld.place(np.array([10.0, 57]), np.array([4.0, 30]))
     assert weld.length == 100
     assert (along.tolist(), across.tolist()) == ([10, 90], [4, 3])
+
+
+def test_beads_side_by_side_are_not_taken_for_lettering():
+    beads = np.pad(make_sample("weld").pixels, ((0, 2700), (0, 1350)), "symmetric")
+    assert kept(find_layout(beads)).all()

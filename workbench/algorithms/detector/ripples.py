@@ -3,8 +3,9 @@
 import numpy as np
 
 from workbench.algorithms.arrays import Floats
-from workbench.algorithms.detector.filters import blur, highest, trend_median
-from workbench.algorithms.detector.resampling import reduce, resize
+from workbench.algorithms.compiling import pixelwise
+from workbench.algorithms.detector.filters import blur, highest, medians
+from workbench.algorithms.detector.resampling import reduce, stretch
 
 _WINDOW, _CELL = 20, 4
 """At half size: a few ripples, and the cells in which crests are averaged."""
@@ -21,10 +22,16 @@ _POWER = 0.75
 def unevenness(half: Floats, noise: Floats) -> Floats:
     """On a coarse grid: 1 on a plate or a smooth bead, and up to about 3 on a rough cap."""
     smooth = blur(half, 1)
-    height = (smooth - trend_median(smooth, _WINDOW)) / resize(noise, half.shape)
-    crests = reduce(height.clip(0, _HIGHEST_CREST), _CELL)
-    dips = reduce((-height).clip(0, _DEEPEST_DIP), _CELL)
+    terms = smooth, medians(smooth, _WINDOW)[1], stretch(noise, half.shape)
+    heights = _height(*terms, 1, _HIGHEST_CREST)
+    crests = reduce(heights, _CELL)
+    dips = reduce(_height(*terms, -1, _DEEPEST_DIP, into=heights), _CELL)
     # Ripples go as far up as down. Among crowded defects the dips outweigh the metal between them.
     balance = np.minimum(blur(crests, 2 * _REACH) / (blur(dips, 2 * _REACH) + 1e-6), 1)
     mean = blur(highest(blur(crests, _REACH) * balance, _SPREAD), _REACH / 2)
     return np.asarray(np.maximum(mean / _SMOOTH, 1) ** _POWER)
+
+
+@pixelwise
+def _height(value: float, trend: float, noise: float, sign: float, most: float) -> float:
+    return min(max(sign * (value - trend) / noise, 0), most)

@@ -57,5 +57,7 @@ def _survey(values: Pixels, finite: Mask | None, dark: bool) -> Layout:
     # With no weld to keep clear of, a crack that runs to the film's end would pass for a label.
     labels = find_labels(overview, part.film, bead) & (part.surrounded and bead.any())
     markers = marked_area(heights, labels, bead) & part.film
+    if markers.sum() > part.film.sum() / 2:  # that is the part's own pattern, such as ribs
+        markers = np.zeros_like(markers)
     weld = seam.weld
     return Layout(*frame, ~part.film, part.saturated, markers, weld, seam.outline, seam.doubt)

@@ -44,8 +44,6 @@ from workbench.model.recipe.markers import Marker, OwnCuts, markers
 
 _FULL_SIZE: tuple[Product[Any], ...] = (ENHANCED, EXTREMES, SURVEY)
 _COMPILING = "Compiling, which is done only once"
-_LONG_SECONDS = 1
-"""After such work, giving its memory back costs little in proportion."""
 
 
 class LiveResults:
@@ -244,7 +242,7 @@ class LiveResults:
         except Exception as fault:  # one faulty method must not hold up the others
             error = fault
         seconds = time.perf_counter() - start
-        if seconds > _LONG_SECONDS:
+        if shelf.opened is not None and shelf.opened.is_large:
             give_back()
         job.send(self._keep, shelf, order.product, Delivery(order.key, value, seconds, error))
 
