@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 
 from workbench.algorithms.arrays import Box, Floats, Mask, Pixels
-from workbench.algorithms.bands import map_cores
 from workbench.algorithms.cancellation import checkpoint
 from workbench.algorithms.compiling import pixelwise
 from workbench.algorithms.detector.distractions import (
@@ -99,9 +98,7 @@ def measure_contrast(
     broad = first_look(half, edition, ripples)
     letters = lettering(reduce(half, LETTER_FACTOR / 2), noise) if lettered else None
     checkpoint()
-    hollows = find_hollows(half, noise, min(shape)) if wide else []
-    if ripples is not None:
-        hollows = map_cores(lambda hollow: hollow.doubted(ripples, known), hollows)
+    hollows = find_hollows(half, noise, min(shape), ripples, known) if wide else []
     del half
     extents, evidences = np.zeros(shape, np.int16), np.zeros(shape, np.int16)
 

@@ -53,7 +53,6 @@ _MOTTLE, _MOTTLE_WINDOW = 10, 13
 
 @dataclass(frozen=True, eq=False)
 class Hollows:
-    smooth: Floats
     ceiling: Floats
     depth: Floats
     noise: Floats
@@ -61,28 +60,27 @@ class Hollows:
     """The depth at which the nearest hollow ends, which is out of reach if there is none."""
 
     @classmethod
-    def find(cls, reduced: Floats, factor: float, noise: Floats) -> "Hollows":
+    def find(cls, smooth: Floats, factor: float, noise: Floats) -> "Hollows":
         """A dip at the foot of much higher ground is the toe of a bead, and is doubted."""
-        smooth = small_median(reduced, 3)
         fill = closing if factor <= _WIDEST_VALLEY else pit_closing
         ceiling = fill(opening(smooth, 3), _WINDOW)
         uphill = blur(highest(ceiling, _SURROUNDINGS, square=True) - ceiling, 2)
-        noise = resize(noise, reduced.shape) * (_NOISE * factor**_NOISE_GROWTH)
+        noise = resize(noise, smooth.shape) * (_NOISE * factor**_NOISE_GROWTH)
         noise, depth = np.sqrt(noise**2 + (_UPHILL_SHARE * uphill) ** 2), ceiling - smooth
         if factor > _WIDEST_GROOVE:
             depth[plains(depth > _PLAIN_DEPTH * noise)] = 0
         deepest = highest(depth, _RIM_WINDOW)
         rim = _rim(deepest, noise)
-        return cls(smooth, ceiling, depth, noise, rim)
+        return cls(ceiling, depth, noise, rim)
 
-    def doubted(self, ripples: Floats, known: Mask | None) -> "Hollows":
+    def doubted(self, smooth: Floats, ripples: Floats, known: Mask | None) -> "Hollows":
         """Less sure on a rough cap, and where one of its walls would be filled-in metal."""
         depth, shape = self.depth, self.depth.shape
         if known is not None:
             real = (resize(known.view(np.uint8) * np.uint8(255), shape) > 127).view(np.uint8)
             clearance = cv2.distanceTransform(real, cv2.DIST_L2, 3)
             depth = depth * (np.minimum(clearance, _CLEARANCE) / _CLEARANCE) ** 2
-        about = self.smooth - trend_median(self.smooth, _MOTTLE_WINDOW)
+        about = smooth - trend_median(smooth, _MOTTLE_WINDOW)
         bumps, dips = (window_medians(reduce(positive(side * about), 3)) for side in (1, -1))
         mottle = _MOTTLE * resize(blur(np.minimum(bumps, dips), 1), shape)
         noise = np.maximum(self.noise * resize(ripples, shape) ** _RIPPLE_POWER, mottle)
@@ -139,9 +137,17 @@ def _widened(
     return max(extent, sharp / noise) if (sharp > rim) & (sharp > 0) else extent
 
 
-def find_hollows(half: Floats, noise: Floats, shortest_side: int) -> list[Hollows]:
-    """At each reduction that the image is large enough for."""
+def find_hollows(
+    half: Floats, noise: Floats, shortest_side: int, ripples: Floats | None, known: Mask | None
+) -> list[Hollows]:
+    """At each reduction that the image is large enough for. With `ripples`, they are doubted."""
     factors = [one for one in _FACTORS if shortest_side >= _FEWEST_CELLS * one]
     # Fine grain averages away in a wide hollow, and coarse grain does not.
     calm = np.minimum(noise, resize(grain_noise(reduce(half, 2)), noise.shape))
-    return map_cores(lambda one: Hollows.find(reduce(half, one / 2), one, calm), factors)
+
+    def find(factor: float) -> Hollows:
+        smooth = small_median(reduce(half, factor / 2), 3)
+        found = Hollows.find(smooth, factor, calm)
+        return found if ripples is None else found.doubted(smooth, ripples, known)
+
+    return map_cores(find, factors)
