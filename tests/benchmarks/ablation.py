@@ -17,9 +17,9 @@ import numpy as np
 from tests.benchmarks import films, welds
 from tests.benchmarks.castings import read_castings, score_castings
 from workbench import load_recipe
+from workbench.algorithms.compiling import pixelwise
 from workbench.algorithms.detector.noise import grain_noise
 from workbench.algorithms.detector.sound_metal import SoundMetal
-from workbench.algorithms.detector.views import View
 from workbench.algorithms.measure.scores import match_indications, overlap
 from workbench.algorithms.registry import ENHANCEMENTS
 from workbench.model.recipe.pipeline import Pipeline
@@ -36,6 +36,16 @@ def ones(values, *_):
     return np.ones_like(values)
 
 
+def unchanged(values, *_):
+    return values
+
+
+@pixelwise
+def alone(evidence, doubt, clearest, pit) -> float:
+    return max(evidence / doubt, pit)
+
+
+# Functions are replaced, not constants, since those are compiled into the kernels.
 WITHOUT = {
     "Nothing": {},
     "Reducing to the grain": {"contrast.working_factor": lambda grain: 1},
@@ -50,16 +60,16 @@ WITHOUT = {
     },
     "Bridging suspects": {"sound_metal._bridge": lambda values, holes, guess: values},
     "Taking out wires": {"contrast.without_wires": lambda block, noise: block},
-    "The error on edges": {"contrast.edge_error": nothing},
+    "The error on edges": {"contrast.noise_with_edges": unchanged},
     "Doubt at the toe": {"contrast.toe_doubt": ones},
     "Doubt among ripples": {"contrast.unevenness": ones},
-    "Clipping dust": {"views._SPOT_CLIP": 1e6},
-    "Cutting off skirts": {"views._SKIRT": 0},
+    "Clipping dust": {"views._clipped": unchanged},
+    "Cutting off skirts": {"views._without_skirt": unchanged},
     "Pits": {"contrast.pits": nothing},
-    "Lines": {"contrast.lines": lambda speck, *_: View(nothing(speck), nothing(speck))},
+    "Lines": {"contrast.with_lines": unchanged},
     "Hollows": {"contrast.find_hollows": lambda *_: []},
-    "Their doubts": {"hollows.Hollows.doubted": lambda self, *_: self},
-    "Company": {"contrast._COMPANY": 1},
+    "Their doubts": {"hollows.Hollows.doubted": unchanged},
+    "Company": {"contrast._in_company": alone},
 }
 
 
