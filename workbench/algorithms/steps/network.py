@@ -26,7 +26,9 @@ _NOISE = {"weld": NOISE._replace(top=STEPS), "casting": NOISE}
 
 
 class Settings(Parameters):
-    part: Part = parameter("weld", "What the image shows: a groove is a defect only in a weld")
+    part: Part = parameter(
+        "weld", "What the image shows: a groove is a defect only in a weld", advanced=True
+    )
     model: int = parameter(1, "The version of the network", low=1, high=1, advanced=True)
 
 
