@@ -65,10 +65,9 @@ def run_subcommand(arguments: list[str]) -> int:
         arguments = ["--version" if "--version" in arguments else "--help"]
     if sys.platform == "win32" and arguments == sys.argv[1:]:  # its shells leave that to us
         arguments = [name for argument in arguments for name in expand_wildcards(argument)]
+    app = _app(arguments[:1] if arguments[0] in SUBCOMMANDS else SUBCOMMANDS)
     try:
-        _app(arguments[:1] if arguments[0] in SUBCOMMANDS else SUBCOMMANDS)(
-            arguments, prog_name="workbench"
-        )
+        app(arguments, prog_name="workbench")
     except SystemExit as end:
         return int(end.code or 0)
     return 0

@@ -25,6 +25,8 @@ from workbench.model.recipe.markers import Marker, moved, unshifted
 LOG, CRITERION, RESET = "Logarithmic histogram", "Show the criterion", "Reset the marker"
 MarkerId = tuple[int, Hashable] | str
 
+_NOT_PLOTTED = {"scores", "findings", "extremes", "enhanced", "preview", "trial", "rough trial"}
+
 
 class HistogramPanel(QWidget):
     def __init__(self, context: WindowContext) -> None:
@@ -67,15 +69,7 @@ class HistogramPanel(QWidget):
     def _follow(self, kind: str) -> None:
         if kind == "image":
             self.plot.show_all()
-        if kind not in (
-            "scores",
-            "findings",
-            "extremes",
-            "enhanced",
-            "preview",
-            "trial",
-            "rough trial",
-        ):
+        if kind not in _NOT_PLOTTED:
             self._redraw()
 
     def _redraw(self, _checked: bool = False) -> None:

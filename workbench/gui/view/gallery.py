@@ -55,10 +55,7 @@ class GallerySheet(TileSheet[str]):
         return tile
 
     def describe(self, key: str, tile: Tile) -> None:
-        trial, gallery = (
-            self.context.live.trial(key),
-            self.context.live.gallery(),
-        )
+        trial, gallery = self.context.live.trial(key), self.context.live.gallery()
         if trial is None or gallery is None:
             return
         title, figures = METHODS[key].name, [wording.percent(trial.view.share or 0)]

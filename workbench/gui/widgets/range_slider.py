@@ -57,13 +57,13 @@ class RangeSlider(QWidget):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = Qt.Key
-        ways = {
+        ways: dict[int, tuple[int, int]] = {
             key.Key_Left: (-1, -1),
             key.Key_Right: (1, 1),
             key.Key_Up: (-1, 1),
             key.Key_Down: (1, -1),
         }
-        if way := ways.get(key(event.key())):
+        if way := ways.get(event.key()):
             self._move(self.ends, way[0] * _KEY_STEP, way[1] * _KEY_STEP)
         else:
             super().keyPressEvent(event)
